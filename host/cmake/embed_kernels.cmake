@@ -1,0 +1,10 @@
+# Writes OUTPUT, a C file that holds each kernels/NAME.cl as the string kernel_NAME.
+file(GLOB sources "${KERNEL_DIR}/*.cl")
+set(code "/* Generated from the .cl files. */\n")
+foreach(source IN LISTS sources)
+    get_filename_component(name "${source}" NAME_WE)
+    file(READ "${source}" hex HEX)
+    string(REGEX REPLACE "(..)" "'\\\\x\\1'," bytes "${hex}")
+    string(APPEND code "const char kernel_${name}[] = {${bytes}0};\n")
+endforeach()
+file(WRITE "${OUTPUT}" "${code}")

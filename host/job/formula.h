@@ -1,0 +1,29 @@
+/* Formulas as trees. Users' text ends here: everything downstream sees operators and numbers. */
+#ifndef SUPRA_JOB_FORMULA_H
+#define SUPRA_JOB_FORMULA_H
+
+#include "job/model.h"
+
+enum formula_role { FORMULA_POTENTIAL, FORMULA_DRIVE };
+
+/* `constant_names[i]` stands for chain.constants[i]. An error shows the formula and the column. */
+supra_status formula_parse(const char *text, enum formula_role role,
+                           const char *const *constant_names, size_t constant_count,
+                           struct formula **formula);
+void formula_destroy(struct formula *formula);
+
+/* Whether `name` is a function, a variable or pi, and so cannot name a constant. */
+bool formula_name_is_reserved(const char *name);
+bool formula_uses_constant(const struct formula *formula, size_t index);
+
+/* Whether the tree's shape shows that V(−u) = V(u). */
+bool formula_is_even(const struct formula *potential);
+
+/* V(u + x) = Σ series[j] x^j for j < terms ≤ REST_SERIES_TERMS. Not finite where V is not smooth.
+ */
+void formula_series(const struct formula *potential, const struct chain *chain, double u,
+                    size_t terms, double *series);
+
+double formula_drive(const struct formula *drive, const struct chain *chain, double t);
+
+#endif

@@ -1,0 +1,83 @@
+/* A checked job, as the rest of the library sees it. */
+#ifndef SUPRA_JOB_JOB_H
+#define SUPRA_JOB_JOB_H
+
+#include "base/error.h"
+#include "job/model.h"
+
+enum precision { PRECISION_AUTO, PRECISION_DOUBLE, PRECISION_SINGLE };
+enum kernel { KERNEL_AUTO, KERNEL_GROUP, KERNEL_LANES };
+enum observable { OBSERVABLE_ENERGY_INTEGRAL, OBSERVABLE_FINAL_ENERGY, OBSERVABLE_INJECTED_ENERGY };
+
+enum { MAX_DIMENSIONS = 9 + MAX_CONSTANTS };
+
+struct dimension {
+    const char *name;     /* as in the result file: '_' for '-' */
+    const double *values; /* distinct; amplitudes rise */
+    size_t count;
+};
+
+struct jump_rule {
+    double ratio, window;
+    enum observable observable;
+};
+
+struct cluster {
+    int rank, ranks, local_rank; /* ranks is 1 for a lone process */
+    supra_send_fn send;
+    supra_receive_fn receive;
+    void *user;
+};
+
+/* Chains are numbered in row-major order over the dimensions. A curve is one run of amplitudes:
+ * chain = curve · amplitudes + position. */
+struct job_spec {
+    supra_kind kind;
+    struct model model;
+    /* The other axes that have several values, then always omega and amplitude. */
+    struct dimension dimensions[MAX_DIMENSIONS];
+    size_t dimension_count;
+    uint64_t chain_count, curve_count;
+    struct jump_rule rule;
+    double resolution;
+    uint32_t every, probe;
+    uint32_t shard, shards; /* 0 of 1 unless set */
+    enum precision precision;
+    enum kernel kernel;
+    const char *device;  /* NULL for the default */
+    const char *output;  /* NULL to keep nothing on disk */
+    const char *command; /* "" unless set */
+    bool force;
+    struct cluster cluster;
+};
+
+/* Checks the job, silently. The spec is borrowed, and lasts until the job is changed. */
+supra_status job_spec(supra_job *job, const struct job_spec **spec);
+
+/* Any thread may call this on a spec. */
+void job_chain(const struct job_spec *spec, uint64_t index, struct chain *chain);
+
+/* Sends the checked job's warnings to its message callback. */
+void job_warn(const supra_job *job);
+
+/* Refuses what single precision cannot represent, once the devices have settled on it. */
+supra_status job_check_single(const struct job_spec *spec);
+
+/* The checked job's parameters as file attributes: numbers where they have one value. */
+supra_status job_attributes(const supra_job *job, supra_info **attributes);
+
+/* Exact, canonical text for each parameter that decides the numbers in a result, under its option
+ * name: equal jobs give equal text however they were typed, and no file is referred to. Leaves out
+ * the device, kernel, precision, shard and output. job_from_identity is its inverse. */
+supra_status job_identity(const supra_job *job, supra_info **identity);
+supra_status job_from_identity(supra_kind kind, const supra_info *identity, supra_job **job);
+
+/* Changes "jump-ratio", "jump-window" or "observable" by the table's own checks. */
+supra_status jump_rule_set(struct jump_rule *rule, const char *name, const char *value);
+const char *observable_name(enum observable observable);
+
+/* The job's callbacks. job_progress returns true when the run should stop. */
+void job_say(const supra_job *job, supra_level level, const char *format, ...) PRINTF_LIKE(3);
+bool job_progress(const supra_job *job, double done, double total);
+
+#endif

@@ -1,0 +1,58 @@
+/* Where a run keeps its work: a journal while it lasts, the result file at its end. One thread at a
+ * time may use a store. */
+#ifndef SUPRA_STORE_STORE_H
+#define SUPRA_STORE_STORE_H
+
+#include "job/job.h"
+
+struct store;
+
+/* One finished chain. */
+struct record {
+    uint64_t index;   /* map: the chain's number; search: its curve's */
+    double amplitude; /* search only */
+    struct outcome outcome;
+    uint16_t device; /* from store_add_device */
+};
+
+/* Locks the job's output and opens or starts its journal; `job` must outlive the store. If the
+ * output already holds this job's result, `*finished` gets that and `*store` is NULL. `precision`
+ * is the one the run will use. A trace is locked but has no journal. */
+supra_status store_open(supra_job *job, enum precision precision, struct store **store,
+                        supra_result **finished);
+
+/* Syncs and unlocks. The journal stays unless store_finish succeeded or it holds no chain. */
+void store_close(struct store *store);
+
+/* Visits the records that earlier runs left. No chain comes twice. */
+typedef supra_status (*record_visitor)(void *context, const struct record *records, size_t count);
+supra_status store_replay(struct store *store, record_visitor visit, void *context);
+
+/* The number under which this device's chains are recorded. Each call within a run gives another;
+ * a resumed run gets the numbers of its earlier devices back. */
+supra_status store_add_device(struct store *store, const char *device, const char *driver,
+                              const char *kernel, uint16_t *number);
+
+/* Appends, and syncs when the last sync is a few seconds old. `count` may be 0, for the sync. */
+supra_status store_append(struct store *store, const struct record *records, size_t count);
+
+/* Streams a trace into the unfinished file. Its outcomes go through store_append. */
+supra_status store_trace(struct store *store, const struct trace_piece *piece);
+
+/* Of this process: the time taken to build kernels, and to run them. */
+struct run_times {
+    double build_seconds, compute_seconds;
+};
+
+/* Builds the result under a temporary name, syncs and renames it, and removes the journal. Reports
+ * to the job's progress callback, which may cancel it. */
+supra_status store_finish(struct store *store, struct run_times times, supra_result **result);
+
+/* The size of the result file if it holds `chains` chains. */
+uint64_t store_file_bytes(const struct job_spec *spec, uint64_t chains);
+
+/* Shards take the chains of a map, or the curves of a search, in turn in runs of this many. */
+uint64_t shard_run_length(const struct job_spec *spec);
+bool shard_owns(const struct job_spec *spec, uint64_t index);
+
+#endif
