@@ -1,6 +1,6 @@
 # Writes OUTPUT, a C file that holds each kernels/NAME.cl as the string kernel_NAME.
 file(GLOB sources "${KERNEL_DIR}/*.cl")
-set(code "/* Generated from the .cl files. */\n")
+set(code "/* Generated from the .cl files. */\n#include <stddef.h>\n")
 foreach(source IN LISTS sources)
     get_filename_component(name "${source}" NAME_WE)
     file(READ "${source}" hex HEX)
