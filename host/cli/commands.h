@@ -1,6 +1,12 @@
-/* The commands. Each takes the arguments after its own name and returns the exit code. */
+/* How a command describes itself. Parsing, help, the manual and completion all read this. */
 #ifndef SUPRA_CLI_COMMANDS_H
 #define SUPRA_CLI_COMMANDS_H
+
+#include <supra/supra.h>
+
+#include <stdbool.h>
+
+#define LENGTH(array) (sizeof(array) / sizeof((array)[0]))
 
 enum exit_code {
     EXIT_DONE = 0,
@@ -9,5 +15,50 @@ enum exit_code {
     EXIT_CHAINS_FAILED = 3,
     EXIT_SIGNAL_BASE = 128
 };
+
+/* Only `name` and `help` are needed. "output" also answers to -o, and "quiet" to -q. */
+struct command_option {
+    const char *name;     /* without the dashes */
+    const char *value;    /* a placeholder such as FILE; NULL for a flag */
+    const char *fallback; /* the default, as help shows it */
+    const char *choices;  /* separated by spaces; parsing refuses any other value */
+    const char *help;     /* a phrase with no full stop */
+    const char *section;  /* the heading in help; NULL for "Options" */
+    bool is_parameter;    /* comes from the library's table, which checks the value */
+};
+
+struct example {
+    const char *line;    /* "supra …", as typed into a shell */
+    const char *meaning; /* a phrase with no full stop */
+};
+
+struct arguments;
+
+/* Each list ends with {0}, and may be NULL. */
+struct command {
+    const char *name;
+    const char *summary;  /* a phrase for the list of commands */
+    const char *details;  /* sentences; help wraps them, and "\n" starts a paragraph */
+    const char *operands; /* for the usage line, such as "FILE"; NULL for none */
+    size_t least_operands, most_operands;
+    const struct command_option *options;
+    const char *const *parameters; /* those of a map that it takes too, such as "device" */
+    const supra_kind *job_kind;    /* if set, it takes every parameter of that kind */
+    const struct example *examples;
+    int (*run)(const struct arguments *arguments); /* returns the exit code */
+};
+
+extern const struct command map_command, threshold_command, trace_command, show_command,
+    plot_command, paper_command, batch_command, merge_command, bench_command, devices_command,
+    help_command;
+
+/* In the order of the help; ends with NULL. */
+extern const struct command *const all_commands[];
+
+/* NULL, after printing why, if there is no such command. */
+const struct command *find_command(const char *name);
+
+/* Parses a whole command line and runs it. Returns the exit code. */
+int run_command_line(int count, char **words);
 
 #endif

@@ -1,0 +1,39 @@
+/* Numbers and strings for people to read. */
+#ifndef SUPRA_CLI_FORMAT_H
+#define SUPRA_CLI_FORMAT_H
+
+#include <stdarg.h>
+#include <stddef.h>
+
+#if defined(__GNUC__)
+#define FORMAT_LIKE(position) __attribute__((format(printf, position, (position) + 1)))
+#else
+#define FORMAT_LIKE(position)
+#endif
+
+/* calloc and realloc that end the program when memory runs out. */
+void *allocate(size_t count, size_t size);
+void *reallocate(void *memory, size_t count, size_t size);
+
+/* New strings, for the caller to free. */
+char *string_of(const char *format, ...) FORMAT_LIKE(1);
+char *string_of_list(const char *format, va_list arguments);
+char *shell_word(const char *text); /* quoted if a shell would need it */
+
+/* Appends to a string from string_of, or starts one from NULL. */
+void string_add(char **string, const char *format, ...) FORMAT_LIKE(2);
+
+/* The number of characters in UTF-8 text. */
+size_t string_width(const char *text);
+
+/* For use within one expression: print("%s", exact_number(x).text). */
+struct phrase {
+    char text[48];
+};
+struct phrase exact_number(double value);   /* the fewest digits that read back the same */
+struct phrase grouped_number(double value); /* 16,200; three digits below 100 */
+struct phrase duration_phrase(double seconds);
+struct phrase bytes_phrase(double bytes);
+struct phrase counted(double count, const char *noun); /* "1 chain", "16,200 chains" */
+
+#endif

@@ -1,0 +1,23 @@
+/* Aligned columns on stdout. */
+#ifndef SUPRA_CLI_TABLE_H
+#define SUPRA_CLI_TABLE_H
+
+#include "cli/format.h"
+
+/* Start from {.alignment = "llr"}: a letter for each column, l for left and r for right. */
+struct table {
+    const char *alignment;
+    int indent;
+    char **cells;
+    size_t cell_count;
+};
+
+/* Cells fill the rows in reading order. A heading is a row like any other. */
+void table_cell(struct table *table, const char *format, ...) FORMAT_LIKE(2);
+void table_texts(struct table *table, const char *const *texts); /* ends with NULL */
+#define TABLE_TEXTS(table, ...) table_texts(table, (const char *const[]){__VA_ARGS__, NULL})
+
+/* Prints the table and frees its cells. */
+void table_print(struct table *table);
+
+#endif
