@@ -6,6 +6,8 @@
 
 enum formula_role { FORMULA_POTENTIAL, FORMULA_DRIVE };
 
+enum { FORMULA_MAX_BYTES = 1000, FORMULA_MAX_NESTING = 32 };
+
 /* `constant_names[i]` stands for chain.constants[i]. An error shows the formula and the column. */
 supra_status formula_parse(const char *text, enum formula_role role,
                            const char *const *constant_names, size_t constant_count,
@@ -19,8 +21,8 @@ bool formula_uses_constant(const struct formula *formula, size_t index);
 /* Whether the tree's shape shows that V(−u) = V(u). */
 bool formula_is_even(const struct formula *potential);
 
-/* V(u + x) = Σ series[j] x^j for j < terms ≤ REST_SERIES_TERMS. Not finite where V is not smooth.
- */
+/* V(u + x) = Σ series[j] x^j for j < terms ≤ REST_SERIES_TERMS. A term is not finite if V lacks
+ * that derivative at u. */
 void formula_series(const struct formula *potential, const struct chain *chain, double u,
                     size_t terms, double *series);
 

@@ -1,0 +1,91 @@
+#include "job/formula_token.h"
+
+#include "base/text.h"
+#include "job/formula.h"
+
+#include <string.h>
+
+#define DIGITS "0123456789"
+#define LETTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_"
+
+/* What people paste from other languages and from papers. */
+static const struct {
+    const char *text;
+    int kind;
+} spellings[] = {{"**", '^'}, {"−", '-'},        {"–", '-'},        {"×", '*'},       {"·", '*'},
+                 {"⋅", '*'},  {"π", TOKEN_NAME}, {"Ω", TOKEN_NAME}, {"ω", TOKEN_NAME}};
+
+static bool starts_with(const char *text, const char *start)
+{
+    return strncmp(text, start, strlen(start)) == 0;
+}
+
+static bool continues_character(char byte)
+{
+    return ((unsigned char)byte & 0xC0) == 0x80;
+}
+
+static const char *skip_spaces(const char *text)
+{
+    static const char no_break_space[] = "\xC2\xA0";
+    for (;; text += strlen(no_break_space)) {
+        text += strspn(text, " \t\r\n");
+        if (!starts_with(text, no_break_space))
+            return text;
+    }
+}
+
+/* Decimal only, with Fortran's 1d-3 and a Unicode minus in the exponent. */
+static struct token read_number(const char *text)
+{
+    const char *end = text + strspn(text, DIGITS);
+    if (*end == '.')
+        end += 1 + strspn(end + 1, DIGITS);
+    const int mantissa = (int)(end - text);
+    const char *sign = "+", *exponent = end;
+    size_t digits = 0;
+    if (*end && strchr("eEdD", *end)) {
+        exponent = end + 1;
+        if (*exponent == '-' || starts_with(exponent, "−"))
+            sign = "-";
+        exponent += starts_with(exponent, "−") ? strlen("−") : *exponent == '-' || *exponent == '+';
+        digits = strspn(exponent, DIGITS);
+    }
+    char plain[FORMULA_MAX_BYTES + 4];
+    format_c(plain, sizeof plain, "%.*se%s0%.*s", mantissa, text, sign, (int)digits, exponent);
+    return (struct token){TOKEN_NUMBER, text, digits ? exponent + digits : end,
+                          strtod_c(plain, NULL)};
+}
+
+struct token token_read(const char *text)
+{
+    text = skip_spaces(text);
+    if (!*text)
+        return (struct token){TOKEN_END, text, text, 0};
+    if (strspn(text + (*text == '.'), DIGITS))
+        return read_number(text);
+    if (strchr(LETTERS, *text))
+        return (struct token){TOKEN_NAME, text, text + strspn(text, LETTERS DIGITS), 0};
+    for (size_t i = 0; i < sizeof spellings / sizeof *spellings; i++)
+        if (starts_with(text, spellings[i].text))
+            return (struct token){spellings[i].kind, text, text + strlen(spellings[i].text), 0};
+    if (strchr("+-*/^(),", *text))
+        return (struct token){*text, text, text + 1, 0};
+    const char *end = text + 1;
+    while (continues_character(*end))
+        end++;
+    return (struct token){TOKEN_STRAY, text, end, 0};
+}
+
+bool token_is_name(const struct token *token, const char *name)
+{
+    return strlen(name) == (size_t)(token->end - token->start) && starts_with(token->start, name);
+}
+
+size_t token_column(const struct token *token, const char *text)
+{
+    size_t column = 1;
+    for (; text < token->start; text++)
+        column += !continues_character(*text);
+    return column;
+}

@@ -1,0 +1,25 @@
+/* The words of a formula. */
+#ifndef SUPRA_JOB_FORMULA_TOKEN_H
+#define SUPRA_JOB_FORMULA_TOKEN_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+/* An operator or a bracket is its own ASCII character, however it was spelled. */
+enum { TOKEN_END, TOKEN_NUMBER, TOKEN_NAME, TOKEN_STRAY };
+
+struct token {
+    int kind;
+    const char *start, *end;
+    double number;
+};
+
+/* The first token of `text`, which holds at most FORMULA_MAX_BYTES. */
+struct token token_read(const char *text);
+
+bool token_is_name(const struct token *token, const char *name);
+
+/* Where the token starts in `text`, in characters from 1. */
+size_t token_column(const struct token *token, const char *text);
+
+#endif

@@ -1,0 +1,149 @@
+/* The minimum of U = V + m²u²/2 − Ju that is reached downhill from 0. Only slopes are compared:
+ * near a minimum the values of U agree to round-off long before the position does. */
+#include "base/text.h"
+#include "job/formula.h"
+
+#include <float.h>
+#include <math.h>
+
+enum { WALK_TERMS = 5, MOST_STEPS = 4000 };
+static const double FARTHEST = 1e6;
+
+struct landscape {
+    const struct formula *potential;
+    const struct chain *chain;
+};
+
+/* U(u + x) = Σ series[j] x^j, but for series[0], which is V(u). `terms` is at least 3. */
+static void expand(const struct landscape *land, double u, size_t terms, double *series)
+{
+    const double mass_squared = land->chain->mass * land->chain->mass;
+    formula_series(land->potential, land->chain, u, terms, series);
+    series[1] += mass_squared * u - land->chain->bias;
+    series[2] += mass_squared / 2;
+}
+
+/* How far to walk: a little past where any one term of the series would cancel the slope. That
+ * brackets a simple minimum, yet cannot leap the narrow well left just below a critical bias. */
+static double stride(const double *series, double u, double side)
+{
+    double reach = (1 + fabs(u)) / 4;
+    for (size_t j = 2; j < WALK_TERMS; j++) {
+        const double rise = (double)j * (j == 2 ? series[j] : fabs(series[j]));
+        if (rise > 0)
+            reach = fmin(reach, pow(-side * series[1] / rise, 1 / (double)(j - 1)));
+    }
+    return fmax(1.25 * reach, 1e-9 * fabs(u) + DBL_MIN);
+}
+
+/* Newton's method on U′, kept between a point where U falls with u and one where it rises. */
+static double refine(const struct landscape *land, double falling, double rising)
+{
+    double u = (falling + rising) / 2;
+    for (int i = 0; i < MOST_STEPS; i++) {
+        double series[3];
+        expand(land, u, 3, series);
+        if (series[1] == 0 || isnan(series[1]))
+            break;
+        *(series[1] < 0 ? &falling : &rising) = u;
+        double next = u - series[1] / (2 * series[2]);
+        if (next != u && !(falling < next && next < rising))
+            next = (falling + rising) / 2;
+        if (next == u)
+            break;
+        u = next;
+    }
+    return u;
+}
+
+/* Walks from `u` towards `side` until U rises. NaN if it never does. */
+static double walk(const struct landscape *land, double u, double side)
+{
+    double series[WALK_TERMS];
+    expand(land, u, WALK_TERMS, series);
+    double step = stride(series, u, side);
+    for (int i = 0; i < MOST_STEPS && fabs(u) < FARTHEST; i++) {
+        const double next = u + side * step;
+        expand(land, next, WALK_TERMS, series);
+        if (!isfinite(series[0]) || !isfinite(series[1])) {
+            step *= 0.75; /* outside V's domain, or on a corner */
+        } else if (side * series[1] > 0) {
+            return refine(land, fmin(u, next), fmax(u, next));
+        } else {
+            u = next;
+            step = series[1] == 0 ? 2 * step : stride(series, u, side);
+        }
+    }
+    return NAN;
+}
+
+/* With no slope at 0 to follow: where U first leaves its level on this side, if that is downward;
+ * otherwise 0. */
+static double first_descent(const struct landscape *land, double side)
+{
+    for (int exponent = -20; exponent <= 0; exponent++) {
+        const double u = ldexp(side, exponent);
+        double series[3];
+        expand(land, u, 3, series);
+        if (series[1] != 0)
+            return side * series[1] < 0 ? u : 0;
+    }
+    return 0;
+}
+
+/* From a maximum at 0 both sides lead down, and the positive one is tried first. */
+static double descend(const struct landscape *land, const double *at_zero)
+{
+    if (at_zero[1] != 0 && isfinite(at_zero[1]))
+        return walk(land, 0, at_zero[1] < 0 ? 1 : -1);
+    if (at_zero[1] == 0 && at_zero[2] > 0)
+        return 0;
+    const double above = first_descent(land, 1), below = first_descent(land, -1);
+    const double position = above != 0 ? walk(land, above, 1) : 0;
+    return below != 0 && !(position > 0) ? walk(land, below, -1) : position;
+}
+
+static supra_status refuse_no_minimum(const struct chain *chain)
+{
+    if (chain->bias != 0)
+        return FAIL(SUPRA_ERROR_ARGUMENT,
+                    "with bias %s the potential has no minimum downhill from u = 0, so the chain "
+                    "has no rest state; use a weaker --bias",
+                    number_text(chain->bias).digits);
+    return FAIL(SUPRA_ERROR_ARGUMENT,
+                "the potential has no minimum downhill from u = 0, so the chain has no rest "
+                "state; check its signs and constants, or add --mass");
+}
+
+supra_status model_rest_state(const struct model *model, const struct chain *chain,
+                              struct rest_state *rest)
+{
+    const struct landscape land = {model->potential_formula, chain};
+    struct rest_state found;
+    double *series = found.series;
+    expand(&land, 0, REST_SERIES_TERMS, series);
+    if (!isfinite(series[0]))
+        return FAIL(SUPRA_ERROR_ARGUMENT,
+                    "the potential has no finite value at u = 0, where the search for the rest "
+                    "state starts; shift u so that the minimum lies near 0");
+    found.position = descend(&land, series);
+    if (isnan(found.position))
+        return refuse_no_minimum(chain);
+    /* cos(u + pi) has its minimum at 0, whatever the last bit of pi says. */
+    if (chain->bias == 0 && fabs(found.position) < 8 * DBL_EPSILON)
+        found.position = 0;
+    if (found.position != 0)
+        expand(&land, found.position, REST_SERIES_TERMS, series);
+    /* The slope also changes sign at a corner and at a pole, but without passing through zero. */
+    const double level = 1e-12 + 1e-9 * fmax(series[2], 0) * (1 + fabs(found.position));
+    if (!(fabs(series[1]) <= level))
+        return FAIL(SUPRA_ERROR_ARGUMENT,
+                    "the potential is not differentiable at its lowest point, u = %.6g; smooth "
+                    "it, as sqrt(u^2 + 0.01) does for abs(u)",
+                    found.position);
+    series[0] = series[1] = 0;
+    if (series[2] < 0) /* round-off at a flat minimum */
+        series[2] = 0;
+    *rest = found;
+    return SUPRA_OK;
+}
