@@ -7,7 +7,7 @@
 struct threshold {
     supra_threshold_status status;
     double below, above; /* below < A_s ≤ above; NaN unless found */
-    double jump;
+    double jump;         /* the factor by which E/A² rises over the cell of the amplitude axis */
 };
 
 /* One chain of a curve. */
@@ -28,6 +28,7 @@ struct search_state {
     struct threshold threshold;
     double wanted[SEARCH_MOST_WANTED];
     size_t wanted_count;
+    double chains_left; /* a guess at how many more it will take, `wanted` included */
 };
 void search_curve(const struct job_spec *spec, uint64_t curve, const struct sample *samples,
                   size_t count, struct search_state *state);

@@ -1,0 +1,62 @@
+/* Telling a transmitting chain from a quiet one without a neighbour to compare it with: by the
+ * energy that it takes in, against that of the linear evanescent wave of the same drive. */
+#include "analysis/rule.h"
+
+#include <math.h>
+
+/* What a quiet chain may take in, in units of the linear wave's mean energy. Nonlinearity doubles
+ * that energy just below the threshold, and it swings to twice its mean within a period. Harmonics
+ * of the drive that lie in the band leak a further share in each unit of time 1/ω₀. */
+static const double NONLINEAR_FACTOR = 2, SWING_FACTOR = 2, LEAK_RATE = 0.07;
+
+/* Keeps Ω = ω₀ out of the band, however U″(u*) rounds. */
+static const double BAND_EDGE_SLACK = 1e-9;
+
+/* The mean energy of u_n = a_n sin Ωt at A = 1, without damping. The ratios r_n = a_n/a_{n−1} obey
+ * r_n = 1/(2 + (ω₀² − Ω²)/c² − r_{n+1}), and the energy is summed with them from the far end. */
+static double evanescent_energy(const struct model *model, const struct chain *chain, double gap2)
+{
+    const double c2 = chain->coupling * chain->coupling, omega2 = chain->omega * chain->omega;
+    double ratio = model->fixed_end ? 0 : 1;
+    double sum = c2 * (1 - ratio) * (1 - ratio);
+    for (uint32_t node = model->nodes - 1; node > 0; node--) {
+        ratio = 1 / (2 + (gap2 - omega2) / c2 - ratio);
+        sum = ratio * ratio * (gap2 + omega2 + sum) + c2 * (1 - ratio) * (1 - ratio);
+    }
+    const double driven = model->force_drive ? 1 / (chain->coupling * (1 - ratio)) : 1;
+    return driven * driven * sum / 4;
+}
+
+/* ∫ min(1, t/T₀)² dt over the run. */
+static double time_at_full_drive(const struct model *model, double ramp)
+{
+    const double duration = model->steps * model->dt;
+    return duration >= ramp ? duration - 2 * ramp / 3 : pow(duration, 3) / (3 * ramp * ramp);
+}
+
+/* An upper bound on the share of the wave's energy that damping takes in unit time. */
+static double loss_rate(const struct chain *chain)
+{
+    return 2 * (chain->damping + chain->internal_damping * pow(chain->omega / chain->coupling, 2));
+}
+
+bool is_transmitting(const struct job_spec *spec, uint64_t curve, const struct sample *sample)
+{
+    const struct model *model = &spec->model;
+    const struct chain chain = chain_of_curve(spec, curve);
+    struct rest_state rest;
+    if (model->drive_formula || model_rest_state(model, &chain, &rest) != SUPRA_OK)
+        return false; /* A formula's spectrum is unknown, and so is its linear response. */
+
+    const double gap2 = 2 * rest.series[2], above_gap = chain.omega * chain.omega - gap2;
+    if (above_gap > BAND_EDGE_SLACK * gap2 && above_gap < 4 * chain.coupling * chain.coupling)
+        return true; /* Linear waves carry energy away at any amplitude. */
+
+    const double stored = pow(sample->amplitude, 2) * evanescent_energy(model, &chain, gap2);
+    const double rate = loss_rate(&chain) + LEAK_RATE * sqrt(gap2);
+    const double allowed =
+        NONLINEAR_FACTOR * SWING_FACTOR + rate * time_at_full_drive(model, chain.ramp);
+    /* Under a bias, what is dissipated may come from the tilt instead of the drive. */
+    const struct outcome *outcome = &sample->outcome;
+    return fmax(outcome->injected_energy, outcome->dissipated_energy) > allowed * stored;
+}
