@@ -23,17 +23,18 @@ static void expand(const struct landscape *land, double u, size_t terms, double 
     series[2] += mass_squared / 2;
 }
 
-/* How far to walk: a little past where any one term of the series would cancel the slope. That
- * brackets a simple minimum, yet cannot leap the narrow well left just below a critical bias. */
-static double stride(const double *series, double u, double side)
+/* How far to walk. Each term of the series would cancel the slope at some distance, and together
+ * they cannot before the harmonic sum of these. A little more than that brackets a simple minimum,
+ * yet cannot leap the narrow well that is left just below a critical bias. */
+static double stride(const double *series, double u)
 {
-    double reach = (1 + fabs(u)) / 4;
+    double nearness = 2 / (1 + fabs(u));
     for (size_t j = 2; j < WALK_TERMS; j++) {
         const double rise = (double)j * (j == 2 ? series[j] : fabs(series[j]));
         if (rise > 0)
-            reach = fmin(reach, pow(-side * series[1] / rise, 1 / (double)(j - 1)));
+            nearness += pow(rise / fabs(series[1]), 1 / (double)(j - 1));
     }
-    return fmax(1.25 * reach, 1e-9 * fabs(u) + DBL_MIN);
+    return fmax(1.25 / nearness, 1e-9 * fabs(u) + DBL_MIN);
 }
 
 /* Newton's method on U′, kept between a point where U falls with u and one where it rises. */
@@ -61,7 +62,7 @@ static double walk(const struct landscape *land, double u, double side)
 {
     double series[WALK_TERMS];
     expand(land, u, WALK_TERMS, series);
-    double step = stride(series, u, side);
+    double step = stride(series, u);
     for (int i = 0; i < MOST_STEPS && fabs(u) < FARTHEST; i++) {
         const double next = u + side * step;
         expand(land, next, WALK_TERMS, series);
@@ -71,7 +72,7 @@ static double walk(const struct landscape *land, double u, double side)
             return refine(land, fmin(u, next), fmax(u, next));
         } else {
             u = next;
-            step = series[1] == 0 ? 2 * step : stride(series, u, side);
+            step = series[1] == 0 ? 2 * step : stride(series, u);
         }
     }
     return NAN;

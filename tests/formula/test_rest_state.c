@@ -80,11 +80,15 @@ static void bias_shifts_the_rest_state_up_to_its_critical_value(void **state)
 static void mass_holds_a_chain_past_the_critical_bias(void **state)
 {
     (void)state;
-    const double mass = 0.1, bias = 1.5, u = rest_of(SINE_GORDON, mass, bias).position;
-    assert_close(sin(u) + mass * mass * u, bias, 1e-14);
-    for (int i = 0; i < 10000; i++) {
-        const double before = u * i / 10000;
-        assert_true(sin(before) + mass * mass * before < bias);
+    uint64_t seed = 2;
+    for (int i = 0; i < 300; i++) {
+        const double mass = random_between(&seed, 0.05, 0.5), bias = random_between(&seed, 1, 2);
+        const double u = rest_of(SINE_GORDON, mass, bias).position;
+        assert_close(sin(u) + mass * mass * u, bias, 1e-13);
+        for (int k = 0; k < 3000; k++) {
+            const double before = u * k / 3000;
+            assert_true(sin(before) + mass * mass * before < bias);
+        }
     }
 }
 
