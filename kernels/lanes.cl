@@ -1,0 +1,108 @@
+/* The `lanes` kernel, for CPUs: a work-item integrates WIDTH chains, one in each vector lane. */
+
+INLINE scalar largest_lane(real x)
+{
+    const union {
+        real all;
+        scalar each[WIDTH];
+    } lanes = {x};
+    scalar largest = lanes.each[0];
+    for (int lane = 1; RAGGED && lane < WIDTH; lane++)
+        largest = largest > lanes.each[lane] ? largest : lanes.each[lane];
+    return largest;
+}
+
+INLINE Span span_of_step(global Node *nodes, uint k, Iterate drive, Slice slice, CHAIN chain)
+{
+    const real front = smaller(madd((real)((scalar)k), chain->front_speed, chain->front_start),
+                               (real)((scalar)(slice.nodes - 1)));
+    const uint count = (uint)largest_lane(front);
+    return (Span){nodes, count, front, k % 2 != 0, !FIXED_END && count + 1 == slice.nodes, drive.p};
+}
+
+/* Back substitution has yet to run, but ‖y‖ ≤ ‖z‖/margin. */
+INLINE Correction correction_of(Sweep sweep, real solver_error, Slice slice, CHAIN chain)
+{
+    return (Correction){sqrt(sweep.z_squared) / dominance_margin(sweep.survey, chain), solver_error,
+                        sqrt((real)((scalar)slice.nodes)), chain->tolerance};
+}
+
+/* Puts failed lanes back at rest, where they cost nothing. */
+INLINE void silence(Span span, mask failed)
+{
+    global real *values = (global real *)span.nodes;
+    for (uint i = 0; i < span.count * NODE_VALUES; i++)
+        values[i] = choose(failed, R(0.0), values[i]);
+}
+
+/* Newton's method in full, from the guess, for the lanes whose quick iteration fell short. */
+INLINE void iterate_exactly(Span span, mask active, Ledger *ledger, Slice slice, CHAIN chain)
+{
+    for (int iteration = 1; any_lane(active); iteration++) {
+        const Sweep sweep = sweep_span(span, false, active, chain);
+        const Correction y = correction_of(sweep, R(0.0), slice, chain);
+        const mask converged = exact_step_converged(y, sweep.survey, iteration, chain);
+        const real status = exact_step_failure(y, sweep.survey, converged, iteration, chain);
+        const mask failed = active & (status != R(0.0));
+        if (any_lane(failed)) {
+            ledger->status = choose(failed, status, ledger->status);
+            silence(span, failed);
+        }
+        active &= !converged & !failed;
+        if (any_lane(active))
+            correct_span(span, active);
+        add(&ledger->extra_iterations, choose(active, R(1.0), R(0.0)));
+    }
+}
+
+/* Between steps, and so between launches, the nodes hold the converged elimination of the next. */
+kernel void integrate_lanes(global const real *restrict chains, global real *restrict ledgers,
+                            global real *restrict states, uint nodes, uint steps, uint first_step,
+                            uint stop_step, global real *restrict trace_rows,
+                            global real *restrict trace_frames, uint every, uint probe)
+{
+    const size_t index = get_global_id(0);
+    const Slice slice = {nodes, steps, first_step, stop_step};
+    CHAIN chain = (global const Chain *)chains + index;
+    global real *state = states + index * (nodes - 1) * NODE_VALUES;
+    global Node *first_node = (global Node *)state;
+    Ledger ledger = ((global Ledger *)ledgers)[index];
+    if (first_step == 0)
+        for (uint i = 0; i < (nodes - 1) * NODE_VALUES; i++)
+            state[i] = R(0.0);
+
+    real drive_before = drive_at(max(first_step, 1U) - 1, chain);
+    real drive = drive_at(first_step, chain), drive_after = drive_at(first_step + 1, chain);
+    uint k = first_step;
+    for (; k < stop_step; k++) {
+        const mask alive = ledger.status == R(0.0);
+        const real drive_next = choose(alive, drive_at(k + 2, chain), R(0.0));
+        const Span span =
+            span_of_step(first_node, k + 1, drive_iterate(drive, drive_next, chain), slice, chain);
+        Motion first = first_node->motion;
+        const Sweep sweep = sweep_span(span, true, alive, chain);
+        first.h = first_node->motion.last_h;
+        if (k > 0)
+            book_step(&ledger, iterate_of(first, chain),
+                      drive_iterate(drive_before, drive_after, chain), sweep.loss, chain);
+
+        const Snapshot now = snapshot_of(state, nodes, drive, drive_after);
+        if (audit_is_due(k, slice))
+            book_audit(&ledger, sum_local_energy(now, 1, 1, chain) + boundary_energy(now, chain),
+                       k);
+        if (TRACE) {
+            const Recorder to = recorder_of(trace_rows, trace_frames, every, probe, index, slice);
+            record_row(to, k, now, ledger, chain);
+            record_frame(to, k, now, 1, 1, chain);
+        }
+
+        const Correction y =
+            correction_of(sweep, quick_solver_error(sweep.survey, chain), slice, chain);
+        if (k + 1 < steps)
+            iterate_exactly(span, alive & !quick_step_converged(y, sweep.survey, chain), &ledger,
+                            slice, chain);
+        drive_before = drive, drive = drive_after, drive_after = drive_next;
+    }
+    count_steps(&ledger, k - first_step);
+    ((global Ledger *)ledgers)[index] = ledger;
+}
