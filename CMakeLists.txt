@@ -3,19 +3,17 @@ project(supra VERSION 1.0.0 LANGUAGES C
     DESCRIPTION "Supratransmission thresholds of driven nonlinear chains, on OpenCL devices")
 
 option(SUPRA_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(SUPRA_MPI "Build supra-mpi if MPI is found" ${PROJECT_IS_TOP_LEVEL})
+option(SUPRA_INSTALL "Add the rules for installing and packaging" ${PROJECT_IS_TOP_LEVEL})
+option(SUPRA_BENCH "Build the peers under bench/" OFF)
+option(SUPRA_FUZZ "Build the libFuzzer targets (needs Clang)" OFF)
 option(SUPRA_WERROR "Treat warnings as errors" OFF)
+set(SUPRA_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
     set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
-set(CMAKE_C_STANDARD 11)
-set(CMAKE_C_STANDARD_REQUIRED ON)
-set(CMAKE_C_EXTENSIONS OFF)
-set(CMAKE_C_VISIBILITY_PRESET hidden)
-set(CMAKE_POSITION_INDEPENDENT_CODE ON)
-set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
-add_compile_options(-Wall -Wextra -Wpedantic -Wconversion $<$<BOOL:${SUPRA_WERROR}>:-Werror>)
-add_compile_definitions(_XOPEN_SOURCE=700 _FILE_OFFSET_BITS=64)
+include(host/cmake/flags.cmake)
 
 find_package(Threads REQUIRED)
 find_package(OpenCL REQUIRED)
@@ -41,14 +39,36 @@ target_link_libraries(supra_objects PUBLIC
     OpenCL::OpenCL ${HDF5_HL_LIBRARIES} ${HDF5_LIBRARIES} PkgConfig::INIH Threads::Threads m)
 
 add_library(supra SHARED)
+add_library(supra::supra ALIAS supra)
 target_link_libraries(supra PRIVATE supra_objects)
 target_include_directories(supra PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>")
+set_target_properties(supra PROPERTIES
+    VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
 
-if(EXISTS "${PROJECT_SOURCE_DIR}/host/cli/CMakeLists.txt")
+# A project that only links to the library does not build the programs.
+if(PROJECT_IS_TOP_LEVEL OR SUPRA_INSTALL OR SUPRA_TESTS)
     add_subdirectory(host/cli)
+else()
+    add_subdirectory(host/cli EXCLUDE_FROM_ALL)
+endif()
+add_custom_target(supra_programs)
+add_dependencies(supra_programs supra_cli)
+if(TARGET supra_mpi)
+    add_dependencies(supra_programs supra_mpi)
+endif()
+
+if(SUPRA_INSTALL)
+    include(host/cmake/install.cmake)
+    if(PROJECT_IS_TOP_LEVEL)
+        include(host/cmake/debian.cmake)
+    endif()
 endif()
 
 if(SUPRA_TESTS)
     enable_testing()
     add_subdirectory(tests)
+endif()
+
+if(SUPRA_BENCH AND EXISTS "${PROJECT_SOURCE_DIR}/bench/CMakeLists.txt")
+    add_subdirectory(bench)
 endif()

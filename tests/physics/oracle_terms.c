@@ -28,7 +28,7 @@ static double double_sine_gordon(double u, double k)
 static double double_sine_gordon_slope(double u, double k)
 {
     (void)k;
-    return (sin(u) + sin(2 * u)) / 3;
+    return sin(u) * (1 + 2 * cos(u)) / 3;
 }
 
 static double klein_gordon(double u, double k)
