@@ -1,5 +1,3 @@
-option(SUPRA_MPI "Build supra-mpi if MPI is found" ON)
-
 # Everything but the three programs' own folders and main.c.
 file(GLOB_RECURSE command_sources CONFIGURE_DEPENDS *.c)
 list(FILTER command_sources EXCLUDE REGEX "/cli/(main\\.c|(mpi|manual)/[^/]*)$")
@@ -15,3 +13,25 @@ function(supra_program target name)
 endfunction()
 
 supra_program(supra_cli supra main.c)
+
+if(SUPRA_MPI)
+    find_package(MPI COMPONENTS C)
+endif()
+if(SUPRA_MPI AND MPI_C_FOUND)
+    supra_program(supra_mpi supra-mpi mpi/main.c mpi/link.c)
+    target_link_libraries(supra_mpi PRIVATE MPI::MPI_C)
+endif()
+
+supra_program(supra_manual supra-manual
+    manual/main.c manual/reference.c manual/man.c manual/markdown.c manual/completion.c)
+set(manual_files supra.1 supra.bash commands.md)
+list(TRANSFORM manual_files PREPEND "${PROJECT_BINARY_DIR}/")
+add_custom_command(OUTPUT ${manual_files} COMMAND supra_manual ${manual_files}
+    DEPENDS supra_manual supra COMMENT "Writing the manual and the completion script" VERBATIM)
+add_custom_target(supra_manual_files ALL DEPENDS ${manual_files})
+
+# Run this after changing an option or its help; a test fails until then.
+add_custom_target(supra_update_docs
+    COMMAND "${CMAKE_COMMAND}" -E copy "${PROJECT_BINARY_DIR}/commands.md"
+        "${PROJECT_SOURCE_DIR}/docs/commands.md" VERBATIM)
+add_dependencies(supra_update_docs supra_manual_files)

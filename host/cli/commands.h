@@ -58,6 +58,9 @@ extern const struct command *const all_commands[];
 /* NULL, after printing why, if there is no such command. */
 const struct command *find_command(const char *name);
 
+/* Parses the words after the command's name, and runs it. Returns the exit code. */
+int run_command(const struct command *command, size_t count, char *const *words);
+
 /* Parses a whole command line and runs it. Returns the exit code. */
 int run_command_line(int count, char **words);
 

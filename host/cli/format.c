@@ -8,12 +8,16 @@
 #include <stdlib.h>
 #include <string.h>
 
+_Noreturn void exit_out_of_memory(void)
+{
+    (void)fputs("supra: error: out of memory; close other programs and try again\n", stderr);
+    _Exit(EXIT_FAILED);
+}
+
 static void *or_exit(void *memory)
 {
-    if (!memory) {
-        (void)fputs("supra: error: out of memory; close other programs and try again\n", stderr);
-        _Exit(EXIT_FAILED);
-    }
+    if (!memory)
+        exit_out_of_memory();
     return memory;
 }
 
@@ -81,6 +85,31 @@ size_t string_width(const char *text)
     return width;
 }
 
+static bool is_printable(unsigned long code)
+{
+    const bool reorders = (code >= 0x202a && code <= 0x202e) || (code >= 0x2066 && code <= 0x2069);
+    const bool surrogate = code >= 0xd800 && code <= 0xdfff;
+    return code <= 0x10ffff && code != 0xfffe && code != 0xffff && !reorders && !surrogate;
+}
+
+size_t printable_length(const char *text)
+{
+    static const unsigned long least[] = {0, 0, 0xa0, 0x800, 0x10000}; /* 0x80 … 0x9f control */
+    const unsigned char *bytes = (const unsigned char *)text;
+    if (bytes[0] < 0x80)
+        return bytes[0] >= ' ' && bytes[0] != 0x7f;
+    if (bytes[0] < 0xc0 || bytes[0] > 0xf4)
+        return 0;
+    const size_t length = bytes[0] < 0xe0 ? 2 : bytes[0] < 0xf0 ? 3 : 4;
+    unsigned long code = bytes[0] & (0x7fU >> length);
+    for (size_t i = 1; i < length; i++) {
+        if ((bytes[i] & 0xc0) != 0x80)
+            return 0;
+        code = code << 6 | (bytes[i] & 0x3fU);
+    }
+    return code >= least[length] && is_printable(code) ? length : 0;
+}
+
 static FORMAT_LIKE(1) struct phrase phrase_of(const char *format, ...)
 {
     struct phrase phrase;
@@ -91,15 +120,21 @@ static FORMAT_LIKE(1) struct phrase phrase_of(const char *format, ...)
     return phrase;
 }
 
-struct phrase exact_number(double value)
+struct phrase full_number(double value)
 {
     if (isnan(value))
         return phrase_of("nan"); /* never "-nan" */
-    for (int digits = DBL_DIG;; digits++) {
+    return phrase_of("%.*g", DBL_DECIMAL_DIG, value);
+}
+
+struct phrase exact_number(double value)
+{
+    for (int digits = DBL_DIG; digits < DBL_DECIMAL_DIG; digits++) {
         const struct phrase phrase = phrase_of("%.*g", digits, value);
-        if (digits == DBL_DECIMAL_DIG || strtod(phrase.text, NULL) == value)
+        if (strtod(phrase.text, NULL) == value)
             return phrase;
     }
+    return full_number(value);
 }
 
 struct phrase grouped_number(double value)
@@ -145,4 +180,12 @@ struct phrase bytes_phrase(double bytes)
 struct phrase counted(double count, const char *noun)
 {
     return phrase_of("%s %s%s", grouped_number(count).text, noun, count == 1 ? "" : "s");
+}
+
+bool is_listed(const char *const *names, const char *name)
+{
+    for (; names && *names; names++)
+        if (strcmp(*names, name) == 0)
+            return true;
+    return false;
 }

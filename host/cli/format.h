@@ -3,6 +3,7 @@
 #define SUPRA_CLI_FORMAT_H
 
 #include <stdarg.h>
+#include <stdbool.h>
 #include <stddef.h>
 
 #if defined(__GNUC__)
@@ -14,6 +15,7 @@
 /* calloc and realloc that end the program when memory runs out. */
 void *allocate(size_t count, size_t size);
 void *reallocate(void *memory, size_t count, size_t size);
+_Noreturn void exit_out_of_memory(void);
 
 /* New strings, for the caller to free. */
 char *string_of(const char *format, ...) FORMAT_LIKE(1);
@@ -26,11 +28,18 @@ void string_add(char **string, const char *format, ...) FORMAT_LIKE(2);
 /* The number of characters in UTF-8 text. */
 size_t string_width(const char *text);
 
+/* The bytes of the UTF-8 character at `text`; 0 if it is malformed or a control code. */
+size_t printable_length(const char *text);
+
+/* Whether `name` is among `names`, which end with NULL or are NULL. */
+bool is_listed(const char *const *names, const char *name);
+
 /* For use within one expression: print("%s", exact_number(x).text). */
 struct phrase {
     char text[48];
 };
 struct phrase exact_number(double value);   /* the fewest digits that read back the same */
+struct phrase full_number(double value);    /* also exact; longer, but much quicker */
 struct phrase grouped_number(double value); /* 16,200; three digits below 100 */
 struct phrase duration_phrase(double seconds);
 struct phrase bytes_phrase(double bytes);

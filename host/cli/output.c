@@ -8,35 +8,14 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-static _Atomic enum output_level limit = OUTPUT_ALL;
-static int write_error;   /* errno of the first failed write to stdout */
-static bool status_shown; /* guarded by the lock of stderr */
+static _Atomic bool muted;
+static _Atomic int write_error; /* errno of the first failed write to stdout */
+static bool status_shown;       /* guarded by the lock of stderr */
 
-/* The bytes of the printable UTF-8 character at `text`, or 0. */
-static size_t printable_length(const unsigned char *text)
+static char *made_printable(char *text)
 {
-    static const unsigned long least[] = {0, 0, 0xa0, 0x800, 0x10000}; /* 0x80 … 0x9f control */
-    if (text[0] < 0x80)
-        return text[0] == '\n' || (text[0] >= ' ' && text[0] != 0x7f);
-    if (text[0] < 0xc0 || text[0] > 0xf4)
-        return 0;
-    const size_t length = text[0] < 0xe0 ? 2 : text[0] < 0xf0 ? 3 : 4;
-    unsigned long code = text[0] & (0x7fU >> length);
-    for (size_t i = 1; i < length; i++) {
-        if ((text[i] & 0xc0) != 0x80)
-            return 0;
-        code = code << 6 | (text[i] & 0x3fU);
-    }
-    const bool reorders = (code >= 0x202a && code <= 0x202e) || (code >= 0x2066 && code <= 0x2069);
-    const bool surrogate = code >= 0xd800 && code <= 0xdfff;
-    return code < least[length] || code > 0x10ffff || reorders || surrogate ? 0 : length;
-}
-
-static char *printable_string(const char *format, va_list arguments)
-{
-    char *text = string_of_list(format, arguments);
     for (char *next = text; *next;) {
-        const size_t length = printable_length((const unsigned char *)next);
+        const size_t length = *next == '\n' ? 1 : printable_length(next);
         if (length == 0)
             *next = *next == '\t' ? ' ' : '?';
         next += length ? length : 1;
@@ -52,11 +31,11 @@ static void note_write(int outcome)
 
 void print(const char *format, ...)
 {
-    if (limit != OUTPUT_ALL || write_error)
+    if (muted || write_error)
         return;
     va_list arguments;
     va_start(arguments, format);
-    char *text = printable_string(format, arguments);
+    char *text = made_printable(string_of_list(format, arguments));
     va_end(arguments);
     print_status("");
     note_write(fputs(text, stdout));
@@ -85,14 +64,17 @@ void print_csv_text(const char *text)
 void print_status(const char *line)
 {
     flockfile(stderr);
-    if (limit == OUTPUT_ALL && (*line || status_shown))
-        (void)fprintf(stderr, "\r%s\033[K", line);
+    if (!muted && (*line || status_shown)) {
+        char *text = made_printable(string_of("%s", line));
+        (void)fprintf(stderr, "\r%s\033[K", text);
+        free(text);
+    }
     status_shown = *line != '\0';
     funlockfile(stderr);
 }
 
 /* The signal thread prints too. It must not wait for a stdout that is stuck on a full pipe. */
-static void flush_stdout_if_free(void)
+void output_flush(void)
 {
     if (ftrylockfile(stdout) == 0) {
         note_write(fflush(stdout));
@@ -102,8 +84,8 @@ static void flush_stdout_if_free(void)
 
 static void print_message(const char *prefix, const char *format, va_list arguments)
 {
-    char *text = printable_string(format, arguments);
-    flush_stdout_if_free();
+    char *text = made_printable(string_of_list(format, arguments));
+    output_flush();
     flockfile(stderr);
     print_status("");
     (void)fprintf(stderr, "%s%s\n", prefix, text);
@@ -111,18 +93,18 @@ static void print_message(const char *prefix, const char *format, va_list argume
     free(text);
 }
 
-#define DEFINE_MESSAGE(function, prefix, last_level)  \
+#define DEFINE_MESSAGE(function, prefix)              \
     void function(const char *format, ...)            \
     {                                                 \
         va_list arguments;                            \
         va_start(arguments, format);                  \
-        if (limit <= (last_level))                    \
+        if (!muted)                                   \
             print_message(prefix, format, arguments); \
         va_end(arguments);                            \
     }
-DEFINE_MESSAGE(print_note, "", OUTPUT_ALL)
-DEFINE_MESSAGE(print_warning, "supra: warning: ", OUTPUT_ALL)
-DEFINE_MESSAGE(print_error, "supra: error: ", OUTPUT_ERRORS)
+DEFINE_MESSAGE(print_note, "")
+DEFINE_MESSAGE(print_warning, "supra: warning: ")
+DEFINE_MESSAGE(print_error, "supra: error: ")
 
 int exit_code_of(supra_status status)
 {
@@ -133,9 +115,9 @@ int exit_code_of(supra_status status)
     return misuse ? EXIT_USAGE : EXIT_FAILED;
 }
 
-void output_limit(enum output_level level)
+void output_mute(void)
 {
-    limit = level;
+    muted = true;
 }
 
 int output_finish(int exit_code)

@@ -8,6 +8,7 @@
 
 /* To stdout. A failed write is remembered, and reported when the command returns. */
 void print(const char *format, ...) FORMAT_LIKE(1);
+void output_flush(void);
 bool output_failed(void);
 
 /* One CSV field, without its comma: quoted if need be, and never a formula to a spreadsheet. */
@@ -28,9 +29,8 @@ int exit_code_of(supra_status status);
 /* Replaces the last line of a terminal's stderr, until anything else is printed. "" clears it. */
 void print_status(const char *line);
 
-/* Drops all output from now on, or all but errors: for every rank of a cluster but the first. */
-enum output_level { OUTPUT_ALL, OUTPUT_ERRORS, OUTPUT_NONE };
-void output_limit(enum output_level level);
+/* Drops all output from now on: for every rank of a cluster but the first. */
+void output_mute(void);
 
 /* Flushes stdout. Returns `exit_code`, or that of a failed write. */
 int output_finish(int exit_code);

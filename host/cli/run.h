@@ -13,8 +13,15 @@ bool job_flag(const supra_job *job, const char *name);
 /* Prints what a run would do. Returns the exit code. */
 int print_plan(supra_job *job);
 
-/* Draws the picture beside a result unless `no_plot`, and returns the exit code for its chains. */
-int finish_result(supra_result *result, const char *path, bool no_plot, bool quiet);
+/* What to do with a new result. */
+struct closing {
+    const char *path;
+    bool summary, picture, quiet;
+};
+struct closing closing_of(const supra_job *job);
+
+/* Summarises and draws the result, and returns the exit code for its chains. */
+int finish_result(supra_result *result, struct closing closing);
 
 /* The whole of map, threshold and trace. */
 int run_job_command(const struct arguments *arguments);

@@ -1,0 +1,264 @@
+#include "cli/arguments.h"
+
+#include "cli/output.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+static const struct command_option *option_spelled(const struct option_list *options,
+                                                   const char *spelling)
+{
+    if (spelling[0] != '-')
+        return NULL;
+    if (spelling[1] == '-')
+        return options_find(options, spelling + 2);
+    for (size_t i = 0; strlen(spelling) == 2 && i < options->count; i++)
+        if (option_letter(&options->items[i]) == spelling[1])
+            return &options->items[i];
+    return NULL;
+}
+
+static const char *nearest_option(const struct option_list *options, const char *name)
+{
+    const char **names = allocate(options->count, sizeof *names);
+    for (size_t i = 0; i < options->count; i++)
+        names[i] = options->items[i].name;
+    const char *nearest = supra_suggest(name, names, options->count);
+    free(names);
+    return nearest;
+}
+
+static const struct command *command_with_option(const char *name)
+{
+    for (const struct command *const *command = all_commands; *command; command++) {
+        struct option_list options = options_of(*command);
+        const bool found = options_find(&options, name) != NULL;
+        options_free(&options);
+        if (found)
+            return *command;
+    }
+    return NULL;
+}
+
+static int refuse_option(const struct arguments *arguments, const char *spelling)
+{
+    const char *name = spelling + strspn(spelling, "-"), *command = arguments->command->name;
+    const bool is_own = options_find(&arguments->options, name) != NULL;
+    const struct command *owner = is_own ? NULL : command_with_option(name);
+    if (owner)
+        return usage_error("%s is an option of 'supra %s', not of 'supra %s'; see 'supra help %s'",
+                           spelling, owner->name, command, command);
+    const char *nearest = is_own ? name : nearest_option(&arguments->options, name);
+    if (nearest)
+        return usage_error("unknown option '%s'; did you mean --%s?", spelling, nearest);
+    return usage_error("unknown option '%s'; 'supra help %s' lists the options", spelling, command);
+}
+
+static bool is_choice(const char *choices, const char *value)
+{
+    for (; *choices; choices += strspn(choices, " ")) {
+        const size_t length = strcspn(choices, " ");
+        if (strlen(value) == length && strncmp(choices, value, length) == 0)
+            return true;
+        choices += length;
+    }
+    return false;
+}
+
+static int check_own_value(const struct command_option *option, const char *value)
+{
+    if (!*value)
+        return usage_error("--%s is empty; give it a value: --%s %s", option->name, option->name,
+                           option->value);
+    if (!option->choices || is_choice(option->choices, value))
+        return EXIT_DONE;
+    char *choices = option_choices(option);
+    print_error("--%s cannot be '%s'; choose from %s", option->name, value, choices);
+    free(choices);
+    return EXIT_USAGE;
+}
+
+/* --param may come again for another constant. */
+static int check_not_repeated(const struct arguments *arguments, struct setting next)
+{
+    const bool is_constant = strcmp(next.option->name, "param") == 0;
+    const size_t name_length = strcspn(next.value, " =");
+    for (size_t i = 0; i < arguments->setting_count; i++) {
+        const struct setting *earlier = &arguments->settings[i];
+        const bool same_name = strcspn(earlier->value, " =") == name_length &&
+                               strncmp(earlier->value, next.value, name_length) == 0;
+        if (earlier->option != next.option || (is_constant && !same_name))
+            continue;
+        if (!next.option->value)
+            return usage_error("--%s is given twice; keep one", next.option->name);
+        return usage_error("--%s is given twice, as '%s' and as '%s'; keep one", next.option->name,
+                           earlier->value, next.value);
+    }
+    return EXIT_DONE;
+}
+
+/* A value may start with one dash, as -0.5 and -cos(u) do. */
+static bool can_be_value(const struct arguments *arguments, const char *word)
+{
+    return word && strncmp(word, "--", 2) != 0 && !option_spelled(&arguments->options, word);
+}
+
+static int add_setting(struct arguments *arguments, const struct command_option *option,
+                       const char *value)
+{
+    if (!option->value && value)
+        return usage_error("--%s takes no value; leave out '=%s'", option->name, value);
+    if (option->value && !value)
+        return usage_error("--%s needs a value: --%s %s", option->name, option->name,
+                           option->value);
+    const struct setting setting = {option, value ? value : "true"};
+    int code = check_not_repeated(arguments, setting);
+    if (code == EXIT_DONE && !option->is_parameter)
+        code = check_own_value(option, setting.value);
+    arguments->settings[arguments->setting_count++] = setting;
+    return code;
+}
+
+/* Sets `*took_next` if the option's value is the word after it. */
+static int read_option(struct arguments *arguments, const char *word, const char *next,
+                       bool *took_next)
+{
+    const size_t length = strcspn(word, "=");
+    char *spelling = string_of("%.*s", (int)length, word);
+    const struct command_option *option = option_spelled(&arguments->options, spelling);
+    const char *value = word[length] ? word + length + 1 : NULL;
+    *took_next = option && option->value && !value && can_be_value(arguments, next);
+    const int code = option ? add_setting(arguments, option, *took_next ? next : value)
+                            : refuse_option(arguments, spelling);
+    free(spelling);
+    return code;
+}
+
+static int check_operands(const struct arguments *arguments)
+{
+    const struct command *command = arguments->command;
+    if (arguments->operand_count < command->least_operands)
+        return usage_error("something is missing; the form is 'supra %s %s'", command->name,
+                           command->operands);
+    if (arguments->operand_count <= command->most_operands)
+        return EXIT_DONE;
+    const char *extra = arguments->operands[command->most_operands];
+    if (options_find(&arguments->options, extra))
+        return usage_error("unexpected argument '%s'; did you mean --%s?", extra, extra);
+    if (command->job_kind)
+        return usage_error("unexpected argument '%s'; name the result with -o, write a list with "
+                           "no spaces, and put a formula in quotes",
+                           extra);
+    return usage_error("unexpected argument '%s'; see 'supra help %s'", extra, command->name);
+}
+
+static bool asks_for_help(size_t count, char *const *words)
+{
+    for (size_t i = 0; i < count && strcmp(words[i], "--") != 0; i++)
+        if (strcmp(words[i], "--help") == 0 || strcmp(words[i], "-h") == 0)
+            return true;
+    return false;
+}
+
+static char *line_of(const struct command *command, size_t count, char *const *words)
+{
+    char *line = string_of("supra %s", command->name);
+    for (size_t i = 0; i < count; i++) {
+        char *word = shell_word(words[i]);
+        string_add(&line, " %s", word);
+        free(word);
+    }
+    return line;
+}
+
+int arguments_parse(const struct command *command, size_t count, char *const *words,
+                    struct arguments *arguments)
+{
+    *arguments = (struct arguments){.command = command,
+                                    .operands = allocate(count, sizeof *arguments->operands),
+                                    .settings = allocate(count, sizeof *arguments->settings),
+                                    .line = line_of(command, count, words),
+                                    .wants_help = asks_for_help(count, words),
+                                    .options = options_of(command)};
+    if (arguments->wants_help)
+        return EXIT_DONE;
+    bool options_ended = false;
+    for (size_t i = 0; i < count; i++) {
+        bool took_next = false;
+        const char *next = i + 1 < count ? words[i + 1] : NULL;
+        if (options_ended || words[i][0] != '-')
+            arguments->operands[arguments->operand_count++] = words[i];
+        else if (strcmp(words[i], "--") == 0)
+            options_ended = true;
+        else if (read_option(arguments, words[i], next, &took_next) != EXIT_DONE)
+            return EXIT_USAGE;
+        i += took_next;
+    }
+    return check_operands(arguments);
+}
+
+void arguments_free(struct arguments *arguments)
+{
+    free(arguments->operands);
+    free(arguments->settings);
+    free(arguments->line);
+    options_free(&arguments->options);
+}
+
+const char *argument_text(const struct arguments *arguments, const char *name)
+{
+    for (size_t i = 0; i < arguments->setting_count; i++)
+        if (strcmp(arguments->settings[i].option->name, name) == 0)
+            return arguments->settings[i].value;
+    return NULL;
+}
+
+bool argument_flag(const struct arguments *arguments, const char *name)
+{
+    return argument_text(arguments, name) != NULL;
+}
+
+static int read_number(const struct arguments *arguments, const char *name, bool whole,
+                       double least, double most, double *value)
+{
+    const char *text = argument_text(arguments, name);
+    if (!text)
+        return EXIT_DONE;
+    char *end = NULL;
+    const double number = strtod(text, &end);
+    if (end == text || *end || !(number >= least && number <= most) ||
+        (whole && number != floor(number)))
+        return usage_error("--%s cannot be '%s'; give a %snumber from %s to %s", name, text,
+                           whole ? "whole " : "", exact_number(least).text,
+                           exact_number(most).text);
+    *value = number;
+    return EXIT_DONE;
+}
+
+int argument_number(const struct arguments *arguments, const char *name, double least, double most,
+                    double *value)
+{
+    return read_number(arguments, name, false, least, most, value);
+}
+
+int argument_count(const struct arguments *arguments, const char *name, size_t least, size_t most,
+                   size_t *value)
+{
+    double number = NAN;
+    const int code = read_number(arguments, name, true, (double)least, (double)most, &number);
+    if (!isnan(number))
+        *value = (size_t)number;
+    return code;
+}
+
+int arguments_apply(const struct arguments *arguments, supra_job *job)
+{
+    supra_status status = supra_job_set_command(job, arguments->line);
+    for (size_t i = 0; i < arguments->setting_count && status == SUPRA_OK; i++) {
+        const struct setting *setting = &arguments->settings[i];
+        if (setting->option->is_parameter)
+            status = supra_job_set(job, setting->option->name, setting->value);
+    }
+    return exit_code_of(status);
+}

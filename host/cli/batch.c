@@ -1,0 +1,113 @@
+#include "base/clock.h"
+#include "cli/output.h"
+#include "cli/run.h"
+#include "cli/signals.h"
+#include "cli/table.h"
+
+#include <stdlib.h>
+
+static void add_outcome(struct table *table, const supra_result *result, int code)
+{
+    if (!result) {
+        TABLE_TEXTS(table, code > EXIT_SIGNAL_BASE ? "stopped" : "failed", "");
+        return;
+    }
+    const supra_info *attributes = supra_result_attributes(result);
+    const double failed = supra_info_number(attributes, "chains_failed");
+    const char *state = supra_result_was_reused(result) ? "already done" : "done";
+    if (failed > 0)
+        table_cell(table, "%s, %s failed", state, counted(failed, "chain").text);
+    else
+        TABLE_TEXTS(table, state);
+    TABLE_TEXTS(table, grouped_number(supra_info_number(attributes, "chains_evaluated")).text);
+}
+
+/* These two add the cells "outcome", "chains" and "time", and return the job's exit code. */
+static int plan_one(supra_job *job, struct table *table)
+{
+    const int code = print_plan(job);
+    print("\n");
+    TABLE_TEXTS(table, code == EXIT_DONE ? "planned" : "failed", "", "");
+    return code;
+}
+
+static int run_one(supra_job *job, const char *name, struct table *table)
+{
+    const double start = clock_seconds();
+    supra_result *result = NULL;
+    int code = run_job(job, name, &result);
+    if (result) {
+        struct closing closing = closing_of(job);
+        closing.summary = false;
+        code = finish_result(result, closing);
+    }
+    add_outcome(table, result, code);
+    TABLE_TEXTS(table, duration_phrase(clock_seconds() - start).text);
+    supra_result_close(result);
+    return code;
+}
+
+static int take_turn(supra_batch *batch, size_t index, struct table *table)
+{
+    supra_job *job = supra_batch_job(batch, index);
+    const char *name = supra_batch_name(batch, index);
+    TABLE_TEXTS(table, name, supra_kind_name(supra_job_kind(job)));
+    int code = EXIT_DONE;
+    if (stop_signal()) {
+        TABLE_TEXTS(table, "not started", "", "");
+    } else {
+        if (!job_flag(job, "quiet"))
+            print_note("Job %zu of %zu: %s", index + 1, supra_batch_count(batch), name);
+        code = job_flag(job, "dry-run") ? plan_one(job, table) : run_one(job, name, table);
+    }
+    TABLE_TEXTS(table, supra_job_get(job, "output"));
+    return code;
+}
+
+static int run_all(supra_batch *batch)
+{
+    struct table table = {.alignment = "lllrrl"};
+    TABLE_TEXTS(&table, "job", "command", "outcome", "chains", "time", "result");
+    int worst = EXIT_DONE;
+    for (size_t i = 0; i < supra_batch_count(batch); i++) {
+        const int code = take_turn(batch, i, &table);
+        if (code != EXIT_DONE && worst != EXIT_FAILED)
+            worst = code == EXIT_CHAINS_FAILED ? code : EXIT_FAILED;
+    }
+    table_print(&table);
+    return worst;
+}
+
+static int run_batch(const struct arguments *arguments)
+{
+    supra_batch *batch = NULL;
+    int code = exit_code_of(supra_batch_open(arguments->operands[0], &batch));
+    for (size_t i = 0; code == EXIT_DONE && i < supra_batch_count(batch); i++)
+        code = arguments_apply(arguments, supra_batch_job(batch, i));
+    if (code == EXIT_DONE)
+        code = run_all(batch);
+    supra_batch_close(batch);
+    return code;
+}
+
+static const struct example examples[] = {
+    {"supra batch jobs.ini --dry-run", "check the file, and estimate the time of each job"},
+    {"supra batch jobs.ini --device all", "run the jobs one after another, each on every device"},
+    {0},
+};
+
+const struct command batch_command = {
+    .name = "batch",
+    .summary = "run the jobs of an INI file",
+    .details = "Checks the whole file, runs its jobs in order, and closes with a table. Each "
+               "section is a job, and its keys are the options of map, threshold or trace. "
+               "Finished jobs are skipped, a stopped one is carried on, and one that fails does "
+               "not stop the rest. Options given here override the file for every job.",
+    .operands = "JOBS.ini",
+    .least_operands = 1,
+    .most_operands = 1,
+    .parameters = (const char *const[]){"device", "precision", "kernel", "force", "no-plot",
+                                        "quiet", "dry-run", NULL},
+    .examples = examples,
+    .run = run_batch,
+};

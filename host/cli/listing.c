@@ -1,0 +1,128 @@
+#include "cli/listing.h"
+
+#include "cli/output.h"
+#include "cli/table.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Columns are aligned within this many rows, which bounds the memory. */
+enum { ROWS_AT_ONCE = 10000 };
+
+static bool can_go_on(const struct rows *rows)
+{
+    return rows->status == SUPRA_OK && !output_failed();
+}
+
+/* Coordinates and thresholds are numbers that somebody typed, so short digits pay only for them. */
+static void print_csv_row(struct rows *rows, enum row_kind kind, uint64_t row, char *line)
+{
+    char *end = line;
+    for (size_t i = 0; i < rows->column_count; i++) {
+        const double value = rows_value(rows, row, i);
+        const bool typed = kind == ROW_PER_CURVE || i < rows->coordinate_count;
+        const struct phrase digits = typed ? exact_number(value) : full_number(value);
+        end = stpcpy(end, digits.text);
+        *end++ = i + 1 < rows->column_count ? ',' : '\n';
+    }
+    *end = '\0';
+    if (rows->status == SUPRA_OK)
+        print("%s", line);
+}
+
+int print_csv(supra_result *result, enum row_kind kind)
+{
+    struct rows rows = rows_open(result, kind);
+    for (size_t i = 0; i < rows.column_count; i++) {
+        print_csv_text(rows.columns[i].name);
+        print("%c", i + 1 < rows.column_count ? ',' : '\n');
+    }
+    char *line = allocate(rows.column_count + 1, sizeof(struct phrase));
+    for (uint64_t row = 0; row < rows.count && can_go_on(&rows); row++)
+        print_csv_row(&rows, kind, row, line);
+    free(line);
+    return rows_close(&rows);
+}
+
+struct shown_column {
+    const char *dataset, *heading;
+    int digits;
+};
+
+struct layout {
+    struct shown_column columns[5]; /* ends with {0} */
+    const char *status;
+};
+
+static const struct layout layouts[] = {
+    [ROW_PER_CHAIN] = {{{"energy_integral", "energy_integral", 7},
+                        {"final_energy", "final_energy", 7},
+                        {"energy_defect", "energy_defect", 2}},
+                       "status"},
+    [ROW_PER_CURVE] = {{{"threshold_below", "below", 10},
+                        {"threshold", "threshold", 10},
+                        {"threshold_jump", "jump", 3},
+                        {"threshold_theory", "theory", 4}},
+                       "threshold_status"},
+};
+
+static bool is_present(const struct rows *rows, const struct shown_column *column)
+{
+    return supra_result_rank(rows->result, column->dataset) > 0;
+}
+
+/* Returns the table's alignment, for the caller to free. */
+static char *add_heading(struct table *table, const struct rows *rows, enum row_kind kind)
+{
+    for (size_t i = 0; i < rows->coordinate_count; i++)
+        table_cell(table, "%s", rows->columns[i].name);
+    for (const struct shown_column *column = layouts[kind].columns; column->dataset; column++)
+        if (is_present(rows, column))
+            table_cell(table, "%s", column->heading);
+    TABLE_TEXTS(table, "");
+    char *alignment = allocate(table->cell_count + 1, 1);
+    return memset(alignment, 'l', table->cell_count);
+}
+
+static const char *remark_on(double status, enum row_kind kind)
+{
+    if (status == 0)
+        return "";
+    if (!(status > 0 && status <= SUPRA_CHAIN_PENDING))
+        return "unknown status";
+    return kind == ROW_PER_CHAIN ? supra_chain_status_text((supra_chain_status)status)
+                                 : supra_threshold_status_text((supra_threshold_status)status);
+}
+
+static void add_row(struct table *table, struct rows *rows, enum row_kind kind, uint64_t row)
+{
+    for (size_t i = 0; i < rows->coordinate_count; i++)
+        table_cell(table, "%.10g", rows_value(rows, row, i));
+    for (const struct shown_column *column = layouts[kind].columns; column->dataset; column++) {
+        const double value = rows_named(rows, row, column->dataset);
+        if (!isnan(value))
+            table_cell(table, "%.*g", column->digits, value);
+        else if (is_present(rows, column))
+            table_cell(table, "-");
+    }
+    TABLE_TEXTS(table, remark_on(rows_named(rows, row, layouts[kind].status), kind));
+}
+
+int print_rows(supra_result *result, enum row_kind kind, uint64_t most, int indent)
+{
+    struct rows rows = rows_open(result, kind);
+    struct table table = {.indent = indent};
+    char *alignment = add_heading(&table, &rows, kind);
+    table.alignment = alignment;
+    const uint64_t shown = rows.count < most ? rows.count : most;
+    for (uint64_t i = 0; i < shown && can_go_on(&rows); i++) {
+        const bool spread = shown < rows.count && i > 0;
+        add_row(&table, &rows, kind, spread ? i * (rows.count - 1) / (shown - 1) : i);
+        if ((i + 1) % ROWS_AT_ONCE == 0)
+            table_print(&table);
+    }
+    table_print(&table);
+    free(alignment);
+    return rows_close(&rows);
+}

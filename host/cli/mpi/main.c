@@ -1,0 +1,69 @@
+/* supra-mpi: map and threshold on every rank of an MPI job. */
+#include "cli/mpi/link.h"
+#include "cli/output.h"
+#include "cli/run.h"
+#include "cli/signals.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static struct link world;
+
+/* The threads of a CPU device inherit the binding, which is one core in a small Open MPI job. */
+static void note_binding(const supra_job *job)
+{
+    if (getenv("OMPI_MCA_orte_bound_at_launch") && !job_flag(job, "quiet"))
+        print_note("mpirun has bound each rank to part of its machine; for a CPU device to use "
+                   "every core, add --bind-to none");
+}
+
+static int join_and_run(supra_job *job)
+{
+    if (job_flag(job, "dry-run"))
+        return world.rank == 0 ? print_plan(job) : EXIT_DONE;
+    note_binding(job);
+    const int code = exit_code_of(supra_job_set_cluster(
+        job, world.rank, world.ranks, world.local_rank, link_send, link_receive, &world));
+    return code == EXIT_DONE ? run_and_report(job) : code;
+}
+
+/* Ranks read their own copies of column files, so one may fail where the others do not. */
+static int run_together(const struct arguments *arguments)
+{
+    supra_job *job = NULL;
+    int code = job_from_arguments(arguments, &job);
+    const int unready = link_find_unready(&world, code == EXIT_DONE);
+    if (code == EXIT_DONE && unready >= 0)
+        code = run_error("rank %d could not set up the job; each @FILE must be on every machine",
+                         unready);
+    if (code == EXIT_DONE)
+        code = join_and_run(job);
+    supra_job_destroy(job);
+    return code;
+}
+
+static int run_on_this_rank(int count, char **words)
+{
+    if (count < 2 || words[1][0] == '-' || strcmp(words[1], help_command.name) == 0)
+        return run_command_line(count, words);
+    const struct command *found = find_command(words[1]);
+    if (!found)
+        return EXIT_USAGE;
+    if (found != &map_command && found != &threshold_command)
+        return usage_error("supra-mpi runs only map and threshold; use 'supra %s'", found->name);
+    struct command command = *found;
+    command.run = run_together;
+    return run_command(&command, (size_t)count - 2, words + 2);
+}
+
+int main(int count, char **words)
+{
+    signals_start();
+    world = link_open(&count, &words);
+    if (world.rank > 0)
+        output_mute();
+    const int code = run_on_this_rank(count, words);
+    link_close(&world);
+    /* Rank 0 speaks for the run: others may have finished the work of a rank that failed. */
+    return world.rank == 0 ? code : EXIT_DONE;
+}

@@ -1,0 +1,104 @@
+#include "cli/rows.h"
+
+#include "cli/output.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+static const char *const *const datasets_of[] = {
+    [ROW_PER_CHAIN] = (const char *const[]){"energy_integral", "final_energy", "injected_energy",
+                                            "dissipated_energy", "energy_defect",
+                                            "newton_iterations", "status", "device_index", NULL},
+    [ROW_PER_CURVE] = (const char *const[]){"threshold", "threshold_below", "threshold_jump",
+                                            "threshold_status", "threshold_theory", NULL},
+    [ROW_PER_STEP] = (const char *const[]){"energy", "injected", "dissipated", "driven_u",
+                                           "probe_u", "probe_H", NULL},
+};
+
+static struct column *add_column(struct rows *rows, const char *dataset, uint64_t stride)
+{
+    rows->columns = reallocate(rows->columns, rows->column_count + 1, sizeof *rows->columns);
+    struct column *column = &rows->columns[rows->column_count++];
+    *column = (struct column){.name = dataset,
+                              .dataset = dataset,
+                              .size = supra_result_size(rows->result, dataset),
+                              .stride = stride};
+    return column;
+}
+
+static void add_dimensions(struct rows *rows, const char *dataset, bool by_curve)
+{
+    uint64_t stride = supra_result_size(rows->result, dataset);
+    for (size_t i = 0; i < supra_result_rank(rows->result, dataset); i++) {
+        const char *name = supra_result_dimension(rows->result, dataset, i);
+        const uint64_t size = supra_result_size(rows->result, name);
+        stride = size ? stride / size : 0;
+        add_column(rows, name, stride)->by_curve = by_curve;
+    }
+}
+
+/* A search lists its chains in one dimension; give them the coordinates that a map's have. */
+static void add_search_coordinates(struct rows *rows)
+{
+    add_dimensions(rows, "threshold", true);
+    add_column(rows, "chain_amplitude", 1)->name = "amplitude";
+    rows->curves = allocate(1, sizeof *rows->curves);
+    *rows->curves = (struct column){.dataset = "chain_curve", .size = rows->count, .stride = 1};
+}
+
+struct rows rows_open(supra_result *result, enum row_kind kind)
+{
+    const char *const *datasets = datasets_of[kind];
+    struct rows rows = {.result = result, .count = supra_result_size(result, datasets[0])};
+    if (kind == ROW_PER_CHAIN && supra_result_kind(result) == SUPRA_THRESHOLD)
+        add_search_coordinates(&rows);
+    else
+        add_dimensions(&rows, datasets[0], false);
+    rows.coordinate_count = rows.column_count;
+    for (; *datasets; datasets++)
+        if (supra_result_rank(result, *datasets) > 0)
+            add_column(&rows, *datasets, 1);
+    return rows;
+}
+
+int rows_close(struct rows *rows)
+{
+    free(rows->columns);
+    free(rows->curves);
+    return exit_code_of(rows->status) == EXIT_DONE ? EXIT_DONE : EXIT_FAILED;
+}
+
+static double read_value(struct rows *rows, struct column *column, uint64_t row)
+{
+    if (rows->status != SUPRA_OK || column->stride == 0 || column->size == 0)
+        return NAN;
+    const uint64_t index = row / column->stride % column->size;
+    if (index < column->first || index >= column->first + column->count) {
+        column->first = index - index % WINDOW_VALUES;
+        const uint64_t left = column->size - column->first;
+        column->count = left < WINDOW_VALUES ? (size_t)left : WINDOW_VALUES;
+        rows->status = supra_result_read(rows->result, column->dataset, column->first,
+                                         column->count, column->window);
+    }
+    return rows->status == SUPRA_OK ? column->window[index - column->first] : NAN;
+}
+
+double rows_value(struct rows *rows, uint64_t row, size_t column)
+{
+    if (rows->columns[column].by_curve) {
+        const double curve = read_value(rows, rows->curves, row);
+        if (!(curve >= 0 && curve < (double)supra_result_size(rows->result, "threshold")))
+            return NAN;
+        row = (uint64_t)curve;
+    }
+    return read_value(rows, &rows->columns[column], row);
+}
+
+double rows_named(struct rows *rows, uint64_t row, const char *name)
+{
+    for (size_t i = 0; i < rows->column_count; i++)
+        if (strcmp(rows->columns[i].name, name) == 0)
+            return rows_value(rows, row, i);
+    return NAN;
+}

@@ -1,0 +1,38 @@
+/* A result's datasets as rows, coordinates first, read through small windows. */
+#ifndef SUPRA_CLI_ROWS_H
+#define SUPRA_CLI_ROWS_H
+
+#include "cli/commands.h"
+
+enum row_kind { ROW_PER_CHAIN, ROW_PER_CURVE, ROW_PER_STEP };
+enum { WINDOW_VALUES = 4096 };
+
+struct column {
+    const char *name, *dataset;
+    uint64_t size, stride; /* row r holds value (r / stride) mod size */
+    bool by_curve;         /* a search's chain takes the place of its curve for r */
+    uint64_t first;
+    size_t count;
+    double window[WINDOW_VALUES];
+};
+
+struct rows {
+    supra_result *result;
+    uint64_t count;
+    struct column *columns;
+    size_t column_count, coordinate_count;
+    struct column *curves; /* of a search's chains */
+    supra_status status;   /* of the first read that failed */
+};
+
+/* There are no rows if the result lacks such datasets. */
+struct rows rows_open(supra_result *result, enum row_kind kind);
+
+/* Prints the error of a failed read, and returns the exit code. */
+int rows_close(struct rows *rows);
+
+/* NaN after a failed read, or for a name that is no column. */
+double rows_value(struct rows *rows, uint64_t row, size_t column);
+double rows_named(struct rows *rows, uint64_t row, const char *name);
+
+#endif

@@ -1,0 +1,95 @@
+#include "cli/arguments.h"
+#include "cli/listing.h"
+#include "cli/output.h"
+#include "cli/summary.h"
+
+static int check_fit(const struct arguments *arguments, supra_kind kind)
+{
+    const char *path = arguments->operands[0];
+    const bool thresholds = argument_flag(arguments, "thresholds");
+    if (argument_flag(arguments, "series") && kind != SUPRA_TRACE)
+        return usage_error("'%s' holds no time series; 'supra trace' records them", path);
+    if (thresholds && kind == SUPRA_TRACE)
+        return usage_error("'%s' is a trace, which holds no thresholds; leave out --thresholds",
+                           path);
+    return EXIT_DONE;
+}
+
+static int set_rule(const struct arguments *arguments, supra_result *result)
+{
+    supra_status status = SUPRA_OK;
+    for (size_t i = 0; i < arguments->setting_count && status == SUPRA_OK; i++) {
+        const struct setting *setting = &arguments->settings[i];
+        if (!setting->option->is_parameter)
+            continue;
+        if (argument_flag(arguments, "csv") && !argument_flag(arguments, "thresholds"))
+            return usage_error("--%s changes only the thresholds; add --thresholds",
+                               setting->option->name);
+        status = supra_result_set_rule(result, setting->option->name, setting->value);
+    }
+    return exit_code_of(status);
+}
+
+static int print_view(const struct arguments *arguments, supra_result *result)
+{
+    const char *path = arguments->operands[0];
+    const bool csv = argument_flag(arguments, "csv"), series = argument_flag(arguments, "series");
+    const bool thresholds = argument_flag(arguments, "thresholds");
+    if (!csv && !series && !thresholds)
+        return print_summary(result, path);
+    if (supra_info_number(supra_result_attributes(result), "complete") == 0)
+        print_warning("'%s' is unfinished: what is not computed yet has status 255", path);
+    else if (is_shard(result))
+        print_warning("'%s' is one shard: 'supra merge' joins it to the others", path);
+    if (thresholds && !csv)
+        return print_rows(result, ROW_PER_CURVE, UINT64_MAX, 0);
+    return print_csv(result, series ? ROW_PER_STEP : thresholds ? ROW_PER_CURVE : ROW_PER_CHAIN);
+}
+
+static int run_show(const struct arguments *arguments)
+{
+    supra_result *result = NULL;
+    int code = exit_code_of(supra_result_open(arguments->operands[0], &result));
+    if (code == EXIT_DONE)
+        code = check_fit(arguments, supra_result_kind(result));
+    if (code == EXIT_DONE)
+        code = set_rule(arguments, result);
+    if (code == EXIT_DONE)
+        code = print_view(arguments, result);
+    supra_result_close(result);
+    return code;
+}
+
+static const struct command_option options[] = {
+    {.name = "thresholds", .help = "list every threshold"},
+    {.name = "csv",
+     .help = "print CSV: a row for each chain or, with --thresholds, each threshold"},
+    {.name = "series", .help = "print a trace as CSV, with a row for each chain and time step"},
+    {0},
+};
+
+static const struct example examples[] = {
+    {"supra show map.h5", "the summary"},
+    {"supra show map.h5 --csv > map.csv", "every chain, for a spreadsheet"},
+    {"supra show map.h5 --thresholds --jump-ratio 2", "the thresholds under a stricter rule"},
+    {"supra show trace.h5 --series > series.csv", "energy and probe against time"},
+    {0},
+};
+
+const struct command show_command = {
+    .name = "show",
+    .summary = "print a result as a summary, a table or CSV",
+    .details = "Reads a result, or the journal of a run that is unfinished or still going. CSV has "
+               "one header line, and digits that read back as the same numbers.\n"
+               "A threshold lies above 'below' and at or under 'threshold'; 'jump' is the factor "
+               "by which energy over squared amplitude rises between them. The rule's options "
+               "re-read a map's thresholds without changing the file; where one is left out, the "
+               "file's own value holds.",
+    .operands = "FILE",
+    .least_operands = 1,
+    .most_operands = 1,
+    .options = options,
+    .parameters = (const char *const[]){"jump-ratio", "jump-window", "observable", NULL},
+    .examples = examples,
+    .run = run_show,
+};

@@ -1,0 +1,251 @@
+#include "cli/summary.h"
+
+#include "cli/listing.h"
+#include "cli/options.h"
+#include "cli/output.h"
+#include "cli/table.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { SAMPLE_ROWS = 9, FEWEST_AMPLITUDES = 3, MODEL_LINE_WIDTH = 62 };
+
+static const struct failure {
+    const char *attribute;
+    supra_chain_status status;
+    const char *remedy;
+} failures[] = {
+    {"chains_not_converged", SUPRA_CHAIN_NOT_CONVERGED, "a smaller --dt"},
+    {"chains_blew_up", SUPRA_CHAIN_BLEW_UP, "a smaller --amplitude or --dt"},
+    {"chains_step_too_large", SUPRA_CHAIN_STEP_TOO_LARGE, "a smaller --dt"},
+    {"chains_unbalanced", SUPRA_CHAIN_UNBALANCED, "a smaller --tolerance or --dt"},
+};
+
+/* Parameters that say how a job was run, or that have a line of their own. */
+static const char *const not_of_the_model[] = {"output", "device", "kernel", "precision",
+                                               "shard",  "param",  NULL};
+static const char *const always_shown[] = {"potential", "coupling", "nodes", "dt",
+                                           "duration",  "probe",    NULL};
+
+static const char *text_of(const supra_result *result, const char *attribute)
+{
+    const char *text = supra_info_text(supra_result_attributes(result), attribute);
+    return text ? text : "";
+}
+
+static double number_of(const supra_result *result, const char *attribute)
+{
+    return supra_info_number(supra_result_attributes(result), attribute);
+}
+
+bool is_shard(const supra_result *result)
+{
+    const char *slash = strchr(text_of(result, "shard"), '/');
+    return slash && strcmp(slash, "/1") != 0;
+}
+
+static char *describe_failure(const struct failure *failure, double count)
+{
+    return string_of("%s: %s (try %s)", counted(count, "chain").text,
+                     supra_chain_status_text(failure->status), failure->remedy);
+}
+
+char *describe_failures(const supra_result *result)
+{
+    char *text = NULL;
+    for (size_t i = 0; i < LENGTH(failures); i++) {
+        const double count = number_of(result, failures[i].attribute);
+        if (!(count > 0))
+            continue;
+        char *part = describe_failure(&failures[i], count);
+        string_add(&text, "%s%s", text ? "; " : "failed ", part);
+        free(part);
+    }
+    return text;
+}
+
+static void print_title(const supra_result *result, const char *path)
+{
+    const supra_kind kind = supra_result_kind(result);
+    const double evaluated = number_of(result, "chains_evaluated");
+    const double total = number_of(result, "chains_total");
+    print("%s: %s, ", path, kind == SUPRA_THRESHOLD ? "threshold search" : supra_kind_name(kind));
+    if (evaluated < total)
+        print("%s of %s", grouped_number(evaluated).text, counted(total, "chain").text);
+    else
+        print("%s", counted(evaluated, "chain").text);
+    if (is_shard(result))
+        print(", shard %s", text_of(result, "shard"));
+    print("%s\n", number_of(result, "complete") == 0 ? ", unfinished" : "");
+}
+
+/* Gathers "name value" pairs into rows of the table. */
+struct model_lines {
+    struct table *table;
+    char *line;
+    const char *heading;
+};
+
+static void end_model_line(struct model_lines *lines, const char *ending)
+{
+    if (!lines->line)
+        return;
+    TABLE_TEXTS(lines->table, lines->heading);
+    table_cell(lines->table, "%s%s", lines->line, ending);
+    free(lines->line);
+    *lines = (struct model_lines){.table = lines->table, .heading = ""};
+}
+
+static void add_setting(struct model_lines *lines, const char *name, const char *value)
+{
+    if (lines->line && strlen(lines->line) + strlen(name) + strlen(value) > MODEL_LINE_WIDTH)
+        end_model_line(lines, ",");
+    string_add(&lines->line, "%s%s %s", lines->line ? ", " : "", name, value);
+}
+
+static bool is_default(const struct command_option *option, const char *value)
+{
+    if (!option->fallback)
+        return false;
+    char *end = NULL;
+    const double number = strtod(value, &end);
+    return strcmp(option->fallback, value) == 0 ||
+           (!*end && number == strtod(option->fallback, NULL));
+}
+
+static void add_parameter(struct model_lines *lines, const supra_result *result,
+                          const struct command_option *option)
+{
+    char *attribute = string_of("%s", option->name);
+    for (char *dash = attribute; (dash = strchr(dash, '-'));)
+        *dash = '_';
+    const char *value = text_of(result, attribute);
+    const bool is_axis = supra_result_rank(result, attribute) > 0;
+    free(attribute);
+    if (!option->value || !*value || is_axis || is_listed(not_of_the_model, option->name))
+        return;
+    if (is_listed(always_shown, option->name) || !is_default(option, value))
+        add_setting(lines, option->name, value);
+}
+
+static void add_model(struct table *table, const supra_result *result)
+{
+    struct model_lines lines = {.table = table, .heading = "Settings"};
+    const supra_kind kind = supra_result_kind(result);
+    struct option_list options = options_of(&(struct command){.job_kind = &kind});
+    for (size_t i = 0; i < options.count; i++)
+        add_parameter(&lines, result, &options.items[i]);
+    options_free(&options);
+
+    static const char prefix[] = "param_";
+    const supra_info *attributes = supra_result_attributes(result);
+    for (size_t i = 0; i < supra_info_count(attributes); i++) {
+        const char *key = supra_info_key(attributes, i);
+        if (strncmp(key, prefix, strlen(prefix)) == 0 &&
+            supra_result_rank(result, key + strlen(prefix)) == 0)
+            add_setting(&lines, key + strlen(prefix), supra_info_value(attributes, i));
+    }
+    end_model_line(&lines, "");
+}
+
+static supra_status add_axis(struct table *table, supra_result *result, const char *heading,
+                             const char *name)
+{
+    const uint64_t size = supra_result_size(result, name);
+    double first = NAN, last = NAN;
+    supra_status status = supra_result_read(result, name, 0, 1, &first);
+    if (status == SUPRA_OK)
+        status = supra_result_read(result, name, size - 1, 1, &last);
+    TABLE_TEXTS(table, heading);
+    if (size == 1)
+        table_cell(table, "%s %.10g", name, first);
+    else
+        table_cell(table, "%s %.10g to %.10g, %s", name, first, last,
+                   counted((double)size, "value").text);
+    return status;
+}
+
+static supra_status add_axes(struct table *table, supra_result *result)
+{
+    const bool is_search = supra_result_kind(result) == SUPRA_THRESHOLD;
+    const char *dataset = is_search ? "threshold" : "status";
+    supra_status status = SUPRA_OK;
+    for (size_t i = 0; i < supra_result_rank(result, dataset) && status == SUPRA_OK; i++)
+        status =
+            add_axis(table, result, i ? "" : "Axes", supra_result_dimension(result, dataset, i));
+    return is_search && status == SUPRA_OK ? add_axis(table, result, "", "amplitude") : status;
+}
+
+static void add_run(struct table *table, const supra_result *result)
+{
+    TABLE_TEXTS(table, "Device", text_of(result, "device"), "Kernel");
+    table_cell(table, "%s, in %s precision", text_of(result, "kernel"),
+               text_of(result, "precision"));
+    const double computing = number_of(result, "compute_seconds");
+    if (computing > 0) {
+        TABLE_TEXTS(table, "Rate");
+        table_cell(table, "%s chains/s; %s in all, with %s to build kernels",
+                   grouped_number(number_of(result, "chains_evaluated") / computing).text,
+                   duration_phrase(number_of(result, "seconds")).text,
+                   duration_phrase(number_of(result, "build_seconds")).text);
+    }
+    const double defect = number_of(result, "worst_energy_defect");
+    if (number_of(result, "chains_evaluated") > number_of(result, "chains_failed")) {
+        TABLE_TEXTS(table, "Audit");
+        table_cell(table, "worst energy defect %.2g", defect);
+    }
+}
+
+static void add_failures(struct table *table, const supra_result *result)
+{
+    const char *heading = "Failed";
+    for (size_t i = 0; i < LENGTH(failures); i++) {
+        const double count = number_of(result, failures[i].attribute);
+        if (!(count > 0))
+            continue;
+        char *text = describe_failure(&failures[i], count);
+        TABLE_TEXTS(table, heading, text);
+        free(text);
+        heading = "";
+    }
+    if (*heading)
+        TABLE_TEXTS(table, heading, "none");
+}
+
+static int print_sample(supra_result *result, const char *path)
+{
+    const supra_kind kind = supra_result_kind(result);
+    const bool by_curve =
+        kind == SUPRA_THRESHOLD ||
+        (kind == SUPRA_MAP && supra_result_size(result, "amplitude") >= FEWEST_AMPLITUDES);
+    const uint64_t count = supra_result_size(result, by_curve ? "threshold" : "status");
+    print("\n");
+    const int code = print_rows(result, by_curve ? ROW_PER_CURVE : ROW_PER_CHAIN, SAMPLE_ROWS, 2);
+    if (code == EXIT_DONE && count > SAMPLE_ROWS) {
+        char *word = shell_word(path);
+        print("  %d of %s; for all: supra show %s %s\n", SAMPLE_ROWS,
+              grouped_number((double)count).text, word, by_curve ? "--thresholds" : "--csv");
+        free(word);
+    }
+    return code;
+}
+
+int print_summary(supra_result *result, const char *path)
+{
+    print_title(result, path);
+    struct table table = {.alignment = "ll", .indent = 2};
+    add_model(&table, result);
+    const supra_status status = add_axes(&table, result);
+    if (number_of(result, "chains_evaluated") > 0) {
+        add_run(&table, result);
+        add_failures(&table, result);
+    }
+    table_print(&table);
+    if (status != SUPRA_OK)
+        return run_error("%s", supra_last_error());
+    if (!is_shard(result))
+        return print_sample(result, path);
+    print("\nJoin this shard to the others with 'supra merge'.\n");
+    return EXIT_DONE;
+}

@@ -1,0 +1,16 @@
+/* A result on one screen. */
+#ifndef SUPRA_CLI_SUMMARY_H
+#define SUPRA_CLI_SUMMARY_H
+
+#include "cli/commands.h"
+
+/* Returns the exit code. */
+int print_summary(supra_result *result, const char *path);
+
+/* How many chains failed and why, in one line for the caller to free; NULL if none did. */
+char *describe_failures(const supra_result *result);
+
+/* Whether this is one shard of several. */
+bool is_shard(const supra_result *result);
+
+#endif
