@@ -124,7 +124,7 @@ char *option_choices(const struct command_option *option)
 char *option_meaning(const struct command_option *option)
 {
     char *text = string_of("%s", option->help);
-    if (option->choices) {
+    if (option->choices && strchr(option->choices, ' ')) {
         char *choices = option_choices(option);
         string_add(&text, " [%s]", choices);
         free(choices);

@@ -1,6 +1,7 @@
 #include "cli/output.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -11,6 +12,15 @@
 static _Atomic bool muted;
 static _Atomic int write_error; /* errno of the first failed write to stdout */
 static bool status_shown;       /* guarded by the lock of stderr */
+
+/* A result file must not get the number of a closed stream, and with it our text. The stand-in is
+ * read-only, so that writes still fail. */
+void output_start(void)
+{
+    for (int stream = STDIN_FILENO; stream <= STDERR_FILENO; stream++)
+        if (fcntl(stream, F_GETFD) < 0)
+            (void)open("/dev/null", O_RDONLY);
+}
 
 static char *made_printable(char *text)
 {

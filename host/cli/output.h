@@ -6,6 +6,9 @@
 #include "cli/commands.h"
 #include "cli/format.h"
 
+/* Call before any file is opened. */
+void output_start(void);
+
 /* To stdout. A failed write is remembered, and reported when the command returns. */
 void print(const char *format, ...) FORMAT_LIKE(1);
 void output_flush(void);

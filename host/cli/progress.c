@@ -29,16 +29,16 @@ struct progress progress_start(const char *label, bool quiet)
     return (struct progress){.label = label, .quiet = quiet, .next_line = first_line_seconds};
 }
 
-static char *describe(const struct progress *progress, double fraction, double elapsed)
+static char *describe(const struct progress *progress, double done, double total, double fraction,
+                      double elapsed)
 {
-    char *text =
-        string_of("%3.0f%% of %s", floor(100 * fraction), counted(progress->total, "chain").text);
-    const double rate = (progress->done - progress->start_done) / elapsed;
+    char *text = string_of("%3.0f%% of %s", floor(100 * fraction), counted(total, "chain").text);
+    const double rate = (done - progress->start_done) / elapsed;
     if (fraction >= 1)
         string_add(&text, ", saving");
     else if (elapsed > settling_seconds && rate > 0)
         string_add(&text, ", %s/s, %s left", grouped_number(rate).text,
-                   duration_phrase((progress->total - progress->done) / rate).text);
+                   duration_phrase((total - done) / rate).text);
     return text;
 }
 
@@ -62,14 +62,12 @@ void progress_update(struct progress *progress, double done, double total)
         progress->start_time = clock_seconds();
         progress->start_done = done;
     }
-    progress->done = done;
-    progress->total = total;
     const double elapsed = clock_seconds() - progress->start_time;
     const size_t columns = terminal_columns(STDERR_FILENO);
     if (progress->quiet || (!columns && elapsed < progress->next_line))
         return;
     const double fraction = total > 0 ? fmin(done / total, 1) : 1;
-    char *text = describe(progress, fraction, elapsed);
+    char *text = describe(progress, done, total, fraction, elapsed);
     if (columns) {
         draw_bar(progress->label, fraction, text, columns);
     } else {

@@ -7,7 +7,6 @@
 struct progress {
     const char *label;
     bool quiet, started;
-    double done, total;
     double start_time, start_done; /* of this sitting, so that earlier work adds no speed */
     double next_line;              /* seconds after the start */
 };

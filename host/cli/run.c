@@ -6,7 +6,6 @@
 #include "cli/summary.h"
 #include "cli/table.h"
 
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -30,28 +29,11 @@ static void on_message(void *job, supra_level level, const char *text)
         print_note("%s", text);
 }
 
-static bool is_journalled(const supra_job *job)
-{
-    const char *output = supra_job_get(job, "output");
-    return output && *output && supra_job_kind(job) != SUPRA_TRACE;
-}
-
 static const char *advice_after_stop(const supra_job *job)
 {
-    return is_journalled(job)
-               ? "Stopped. Finished chains are kept: run the same command again to carry on."
-               : "Stopped. Run the same command to start again.";
-}
-
-static void report_stop(const supra_job *job, const struct progress *progress, bool finished)
-{
-    if (finished)
-        print_note("Stopped, but the result was already finished.");
-    else if (is_journalled(job) && progress->done >= 1)
-        print_note("Stopped with %s kept in %s.journal: run the same command again to carry on.",
-                   counted(floor(progress->done), "chain").text, supra_job_get(job, "output"));
-    else
-        print_note("%s", advice_after_stop(job));
+    return supra_job_kind(job) == SUPRA_TRACE
+               ? "Stopped. A trace is not kept in parts: run the same command to start again."
+               : "Stopped. Finished chains are kept: run the same command again to carry on.";
 }
 
 int run_job(supra_job *job, const char *label, supra_result **result)
@@ -67,7 +49,8 @@ int run_job(supra_job *job, const char *label, supra_result **result)
     progress_end();
     if (!stopped_by || (status != SUPRA_OK && status != SUPRA_CANCELLED))
         return exit_code_of(status);
-    report_stop(job, &progress, status == SUPRA_OK);
+    print_note("%s", status == SUPRA_OK ? "Stopped, but the result was already finished."
+                                        : advice_after_stop(job));
     supra_result_close(*result);
     *result = NULL;
     return EXIT_SIGNAL_BASE + stopped_by;
@@ -101,6 +84,8 @@ struct closing closing_of(const supra_job *job)
 int finish_result(supra_result *result, struct closing closing)
 {
     const bool reused = supra_result_was_reused(result);
+    if (reused && !closing.quiet)
+        print_note("%s is already finished; --force computes it again", closing.path);
     const int code = closing.summary ? print_summary(result, closing.path) : EXIT_DONE;
     if (closing.summary && !reused)
         print("\nSaved %s\n", closing.path);

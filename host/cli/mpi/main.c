@@ -58,6 +58,7 @@ static int run_on_this_rank(int count, char **words)
 
 int main(int count, char **words)
 {
+    output_start();
     signals_start();
     world = link_open(&count, &words);
     if (world.rank > 0)

@@ -1,0 +1,74 @@
+/* Open MPI's launcher, kept to this machine. */
+#include "cli/checks.h"
+
+#include <signal.h>
+
+/* Open MPI does not free what it allocates, and unloads its plug-ins before a leak can be traced.
+ */
+#define ON_RANKS(count)                                                                           \
+    "env", "ASAN_OPTIONS=detect_leaks=0", MPI_LAUNCHER, "--allow-run-as-root", "--oversubscribe", \
+        "--bind-to", "none", "--mca", "pml", "ob1", "--mca", "btl", "self,vader", "--mca",        \
+        "oob_tcp_if_include", "127.0.0.0/8", "-np", count, (BUILD_DIR "/supra-mpi")
+
+static void assert_once(const char *text, const char *part)
+{
+    const char *first = strstr(text, part);
+    require(first && !strstr(first + 1, part), "\"%s\" is not just once in \"%s\"", part, text);
+}
+
+static void three_ranks_search_as_one_does(void **state)
+{
+    (void)state;
+#define SEARCH "threshold", "--omega", "0.8:0.95:n=4", "--amplitude", "0.5:2:n=31", "--no-plot"
+    expect(RUN_SUPRA(SEARCH, "-q", "-o", "single.h5"), 0, NULL, NULL);
+    struct process run = process_run(ARGUMENTS(ON_RANKS("3"), SEARCH));
+    assert_once(run.out, "Saved threshold.h5");
+    expect(run, 0, "", "");
+    assert_same_results("single.h5", "threshold.h5");
+    expect(process_run(ARGUMENTS(ON_RANKS("2"), SEARCH)), 0, "", "already finished");
+}
+
+static void a_map_carries_on_under_another_number_of_ranks(void **state)
+{
+    (void)state;
+    expect(RUN_SUPRA(LONG_MAP, "-q", "-o", "single.h5"), 0, NULL, NULL);
+    struct process run = process_start(ARGUMENTS(SLOWLY, ON_RANKS("2"), LONG_MAP));
+    wait_for_chains("map.h5");
+    assert_int_equal(kill(run.id, SIGTERM), 0);
+    process_wait(&run);
+    process_free(&run);
+    assert_false(exists("map.h5"));
+
+    expect(process_run(ARGUMENTS(ON_RANKS("3"), LONG_MAP)), 0, "Saved map.h5", "already done");
+    assert_same_results("single.h5", "map.h5");
+    size_t count = 0, by_others = 0;
+    double *devices = read_dataset("map.h5", "device_index", &count);
+    for (size_t i = 0; i < count; i++)
+        by_others += devices[i] != devices[0];
+    free(devices);
+    assert_true(by_others > 0);
+}
+
+static void assert_refused_once(struct process run, const char *part)
+{
+    assert_once(run.err, part);
+    expect(run, 2, NULL, "");
+}
+
+static void a_refusal_ends_every_rank(void **state)
+{
+    (void)state;
+    assert_refused_once(process_run(ARGUMENTS(ON_RANKS("3"), "trace")), "only map and threshold");
+    assert_refused_once(process_run(ARGUMENTS(ON_RANKS("3"), "map", "-o", "missing/map.h5")),
+                        "supra: error");
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        scratch_test(three_ranks_search_as_one_does),
+        scratch_test(a_map_carries_on_under_another_number_of_ranks),
+        scratch_test(a_refusal_ends_every_rank),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

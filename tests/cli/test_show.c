@@ -1,0 +1,115 @@
+#include "cli/checks.h"
+
+#include <unistd.h>
+
+#define CHAIN_COLUMNS                                                               \
+    "energy_integral,final_energy,injected_energy,dissipated_energy,energy_defect," \
+    "newton_iterations,status,device_index\n"
+
+/* Row r of a CSV column must read back as value (r / stride) mod count of the dataset. */
+static void assert_column(const char *csv, size_t column, const char *path, const char *dataset,
+                          size_t stride)
+{
+    size_t count = 0, row = 0;
+    double *values = read_dataset(path, dataset, &count);
+    for (const char *line = strchr(csv, '\n') + 1; *line; line = strchr(line, '\n') + 1, row++) {
+        const char *field = line;
+        for (size_t i = 0; i < column; i++)
+            field = strchr(field, ',') + 1;
+        const double shown = strtod(field, NULL), kept = values[row / stride % count];
+        require(shown == kept || (isnan(shown) && isnan(kept)), "%s, row %zu: %.17g, not %.17g",
+                dataset, row, shown, kept);
+    }
+    assert_true(row >= count);
+    free(values);
+}
+
+/* More chains than one window of the reader holds. */
+static void a_map_round_trips_through_csv(void **state)
+{
+    (void)state;
+    expect(RUN_SUPRA("map", "--coupling", "3,4", "--omega", "0.3:1:n=31", "--amplitude", "0:3:n=71",
+                     "--duration", "1", "--no-plot", "-q"),
+           0, NULL, NULL);
+    struct process show = RUN_SUPRA("show", "map.h5", "--csv");
+    assert_int_equal(count_lines(show.out), 1 + 2 * 31 * 71);
+    assert_column(show.out, 0, "map.h5", "coupling", (size_t)31 * 71);
+    assert_column(show.out, 1, "map.h5", "omega", 71);
+    assert_column(show.out, 2, "map.h5", "amplitude", 1);
+    assert_column(show.out, 3, "map.h5", "energy_integral", 1);
+    assert_column(show.out, 7, "map.h5", "energy_defect", 1);
+    expect(show, 0, "coupling,omega,amplitude," CHAIN_COLUMNS, NULL);
+    expect(RUN_SUPRA("show", "map.h5"), 0, "9 of 62; for all: supra show map.h5 --thresholds",
+           NULL);
+
+    expect(RUN_IN_SHELL("\"$0\" \"$@\" | head -n 1", "show", "map.h5", "--csv"), 141, "omega",
+           NULL);
+    expect_refusal(RUN_IN_SHELL("\"$0\" \"$@\" >&-", "show", "map.h5"), 1, "standard output");
+    expect_refusal(RUN_IN_SHELL("ulimit -f 8; \"$0\" \"$@\" > map.csv", "show", "map.h5", "--csv"),
+                   1, "standard output");
+}
+
+static void thresholds_follow_the_rule_given(void **state)
+{
+    (void)state;
+    expect(
+        RUN_SUPRA("map", "--omega", "0.9", "--amplitude", "0.9:1.1:step=0.01", "--no-plot", "-q"),
+        0, NULL, NULL);
+    expect(RUN_SUPRA("show", "map.h5", "--thresholds", "--csv"), 0,
+           "omega,threshold,threshold_below,threshold_jump,threshold_status\n0.9,1.04,1.03,", NULL);
+    expect(RUN_SUPRA("show", "map.h5", "--thresholds", "--jump-ratio", "1000"), 0,
+           "no sharp threshold", NULL);
+    expect(RUN_SUPRA("show", "map.h5", "--thresholds"), 0, "1.03   1.04", NULL);
+    expect_refusal(RUN_SUPRA("show", "map.h5", "--jump-ratio", "0.5"), 2, "0.5");
+    expect_refusal(RUN_SUPRA("show", "map.h5", "--csv", "--jump-ratio", "2"), 2, "--thresholds");
+    expect_refusal(RUN_SUPRA("show", "map.h5", "--series"), 2, "supra trace");
+}
+
+static void a_search_lists_its_chains_with_coordinates(void **state)
+{
+    (void)state;
+    expect(RUN_SUPRA("threshold", SMALL_JOB, "--coupling", "3,4"), 0, "threshold search", "");
+    struct process show = RUN_SUPRA("show", "threshold.h5", "--csv");
+    assert_column(show.out, 1, "threshold.h5", "chain_omega", 1);
+    assert_column(show.out, 2, "threshold.h5", "chain_amplitude", 1);
+    assert_column(show.out, 4, "threshold.h5", "final_energy", 1);
+    assert_contains(show.out, "\n4,0.8,0.2,");
+    expect(show, 0, "coupling,omega,amplitude," CHAIN_COLUMNS "3,0.8,0.2,", NULL);
+}
+
+static void a_trace_lists_its_chains_and_its_steps(void **state)
+{
+    (void)state;
+    expect(RUN_SUPRA("trace", "--duration", "5", "--no-plot"), 0, "Saved trace.h5", "");
+    expect(RUN_SUPRA("show", "trace.h5", "--csv"), 0, CHAIN_COLUMNS "0.9,1.03,", NULL);
+    struct process show = RUN_SUPRA("show", "trace.h5", "--series");
+    assert_int_equal(count_lines(show.out), 1 + 2 * 100);
+    assert_column(show.out, 2, "trace.h5", "time", 1);
+    assert_column(show.out, 3, "trace.h5", "energy", 1);
+    expect(show, 0, "omega,amplitude,time,energy,injected,dissipated,driven_u,probe_u,probe_H\n",
+           NULL);
+    expect_refusal(RUN_SUPRA("show", "trace.h5", "--thresholds"), 2, "no thresholds");
+}
+
+static void unreadable_files_get_one_line(void **state)
+{
+    (void)state;
+    expect_refusal(RUN_SUPRA("show", "absent.h5"), 1, "absent.h5");
+    write_file("-text.h5", "some text\n", 10);
+    expect_refusal(RUN_SUPRA("show", "--", "-text.h5"), 1, "-text.h5");
+    expect(RUN_SUPRA("map", SMALL_JOB, "-q"), 0, NULL, NULL);
+    assert_int_equal(truncate("map.h5", 3000), 0);
+    expect_refusal(RUN_SUPRA("show", "map.h5", "--csv"), 1, "map.h5");
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        scratch_test(a_map_round_trips_through_csv),
+        scratch_test(thresholds_follow_the_rule_given),
+        scratch_test(a_search_lists_its_chains_with_coordinates),
+        scratch_test(a_trace_lists_its_chains_and_its_steps),
+        scratch_test(unreadable_files_get_one_line),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,98 @@
+/* Signals, closed pipes and full disks lose no work. */
+#include "base/clock.h"
+#include "cli/checks.h"
+
+#include <signal.h>
+#include <stdio.h>
+
+static void stop(struct process run, int signal_number)
+{
+    assert_int_equal(kill(run.id, signal_number), 0);
+    process_wait(&run);
+    expect(run, 128 + signal_number, NULL, "run the same command again to carry on");
+}
+
+static void finish_and_compare(void)
+{
+    expect(RUN_SUPRA(LONG_MAP), 0, "Saved map.h5", "already done");
+    expect(RUN_SUPRA(LONG_MAP, "-q", "-o", "undisturbed.h5"), 0, NULL, NULL);
+    assert_same_results("undisturbed.h5", "map.h5");
+}
+
+static void a_stopped_run_carries_on(void **state)
+{
+    (void)state;
+    static const int signals[] = {SIGINT, SIGTERM};
+    for (size_t i = 0; i < COUNT(signals); i++) {
+        (void)remove("map.h5.journal");
+        const struct process run = process_start(ARGUMENTS(SLOWLY, SUPRA_PROGRAM, LONG_MAP));
+        wait_for_chains("map.h5");
+        stop(run, signals[i]);
+        assert_false(exists("map.h5"));
+    }
+    expect(RUN_SUPRA("show", "map.h5"), 0, "of 6,480 chains, unfinished", NULL);
+    expect(RUN_SUPRA("show", "map.h5", "--csv"), 0, ",nan,255,", "unfinished");
+    expect_refusal(RUN_SUPRA(LONG_MAP, "--ramp", "7"), 2, "ramp");
+    finish_and_compare();
+}
+
+static void a_second_run_on_one_output_is_refused(void **state)
+{
+    (void)state;
+    const struct process run = process_start(ARGUMENTS(SLOWLY, SUPRA_PROGRAM, LONG_MAP));
+    wait_for_chains("map.h5");
+    const struct process second = RUN_SUPRA(LONG_MAP);
+    stop(run, SIGTERM);
+    expect_refusal(second, 1, "map.h5");
+}
+
+/* The journal is opened just before the build, which the empty cache makes a real one. */
+static void a_signal_ends_a_kernel_build(void **state)
+{
+    (void)state;
+    const struct process run =
+        process_start(ARGUMENTS(SLOWLY, "POCL_CACHE_DIR=cache", SUPRA_PROGRAM, LONG_MAP));
+    for (int waited = 0; !exists("map.h5.journal") && waited < 30000; waited++)
+        clock_sleep(0.01);
+    stop(run, SIGINT);
+    expect(RUN_SUPRA("map", SMALL_JOB, "-q"), 0, NULL, NULL);
+}
+
+static void a_closed_pipe_does_not_end_the_run(void **state)
+{
+    (void)state;
+    expect(RUN_IN_SHELL("mkfifo pipe; exec 3<>pipe 4>pipe 3<&-; \"$0\" \"$@\" >&4 2>&4", "map",
+                        SMALL_JOB),
+           128 + SIGPIPE, NULL, NULL);
+    assert_true(read_attribute("map.h5", "complete") == 1);
+}
+
+/* A file opened while a standard stream is closed would take its number, and its text. */
+static void closed_streams_do_not_spoil_the_result(void **state)
+{
+    (void)state;
+    expect(RUN_SUPRA("map", SMALL_JOB, "-q", "-o", "open.h5"), 0, NULL, NULL);
+    expect(RUN_IN_SHELL("\"$0\" \"$@\" <&- >&- 2>&-", "map", SMALL_JOB), 1, NULL, NULL);
+    assert_same_results("open.h5", "map.h5");
+}
+
+static void a_file_size_limit_keeps_the_work(void **state)
+{
+    (void)state;
+    expect(RUN_SUPRA("map", SMALL_JOB, "-q", "-o", "warm-cache.h5"), 0, NULL, NULL);
+    expect(RUN_IN_SHELL("ulimit -f 300; \"$0\" \"$@\"", LONG_MAP), 1, NULL, "map.h5");
+    finish_and_compare();
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        scratch_test(a_stopped_run_carries_on),
+        scratch_test(a_second_run_on_one_output_is_refused),
+        scratch_test(a_signal_ends_a_kernel_build),
+        scratch_test(a_closed_pipe_does_not_end_the_run),
+        scratch_test(closed_streams_do_not_spoil_the_result),
+        scratch_test(a_file_size_limit_keeps_the_work),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
