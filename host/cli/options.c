@@ -13,11 +13,11 @@ static void add_option(struct option_list *list, struct command_option option)
 {
     if (!option.section)
         option.section = own_section;
+    list->items = reallocate(list->items, list->count + 1, sizeof *list->items);
     size_t place = list->count;
     for (size_t i = 0; i < list->count; i++)
         if (strcmp(list->items[i].section, option.section) == 0)
             place = i + 1;
-    list->items = reallocate(list->items, list->count + 1, sizeof *list->items);
     memmove(list->items + place + 1, list->items + place, (list->count++ - place) * sizeof option);
     list->items[place] = option;
 }

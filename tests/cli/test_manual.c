@@ -21,10 +21,9 @@ static void the_man_page_escapes_its_dashes(void **state)
     free(page);
 }
 
-#define COMPLETE(...)                                                                   \
-    RUN_IN_SHELL("source \"$1\"; COMP_WORDS=(\"$@\"); COMP_CWORD=$(($# - 1)); _supra; " \
-                 "echo \"<${COMPREPLY[*]}>\"",                                          \
-                 (BUILD_DIR "/supra.bash"), __VA_ARGS__)
+static const char completing[] = "source \"$1\"; COMP_WORDS=(\"$@\"); COMP_CWORD=$(($# - 1)); "
+                                 "_supra; echo \"<${COMPREPLY[*]}>\"";
+#define COMPLETE(...) RUN_IN_SHELL(completing, (BUILD_DIR "/supra.bash"), __VA_ARGS__)
 
 static void bash_completes_commands_options_and_choices(void **state)
 {

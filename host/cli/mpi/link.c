@@ -34,6 +34,7 @@ struct link link_open(int *count, char ***words)
     return link;
 }
 
+/* NOLINTBEGIN(clang-analyzer-optin.mpi.MPI-Checker): it knows MPI_Wait, but not MPI_Test. */
 static bool is_complete(MPI_Request *request)
 {
     int complete = 0;
@@ -75,9 +76,9 @@ static void post(struct link *link, int to_rank, int tag, const void *bytes, siz
     free_delivered(link);
 }
 
-int link_send(void *link, int to_rank, const void *bytes, size_t size)
+int link_send(void *user, int to_rank, const void *bytes, size_t size)
 {
-    post(link, to_rank, TAG_MESSAGE, bytes, size);
+    post(user, to_rank, TAG_MESSAGE, bytes, size);
     return 0;
 }
 
@@ -124,3 +125,4 @@ void link_close(struct link *link)
     free(unread);
     MPI_Finalize();
 }
+/* NOLINTEND(clang-analyzer-optin.mpi.MPI-Checker) */

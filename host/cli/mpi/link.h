@@ -20,8 +20,8 @@ struct link link_open(int *count, char ***words);
 int link_find_unready(const struct link *link, bool ready);
 
 /* A supra_send_fn and a supra_receive_fn. */
-int link_send(void *link, int to_rank, const void *bytes, size_t size);
-int link_receive(void *link, int *from_rank, void *bytes, size_t *size);
+int link_send(void *user, int to_rank, const void *bytes, size_t size);
+int link_receive(void *user, int *from_rank, void *bytes, size_t *size);
 
 /* Waits until every rank has come here, and ends MPI. */
 void link_close(struct link *link);
