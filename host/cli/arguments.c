@@ -74,7 +74,7 @@ static int check_own_value(const struct command_option *option, const char *valu
     if (!option->choices || is_choice(option->choices, value))
         return EXIT_DONE;
     char *choices = option_choices(option);
-    print_failure("--%s cannot be '%s'; choose from %s", option->name, value, choices);
+    print_error("--%s cannot be '%s'; choose from %s", option->name, value, choices);
     free(choices);
     return EXIT_USAGE;
 }

@@ -22,9 +22,9 @@ const struct command *find_command(const char *name)
     }
     const char *nearest = supra_suggest(name, names, count);
     if (nearest)
-        print_failure("unknown command '%s'; did you mean '%s'?", name, nearest);
+        print_error("unknown command '%s'; did you mean '%s'?", name, nearest);
     else
-        print_failure("unknown command '%s'; 'supra --help' lists the commands", name);
+        print_error("unknown command '%s'; 'supra --help' lists the commands", name);
     return NULL;
 }
 

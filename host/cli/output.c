@@ -114,13 +114,13 @@ static void print_message(const char *prefix, const char *format, va_list argume
     }
 DEFINE_MESSAGE(print_note, "")
 DEFINE_MESSAGE(print_warning, "supra: warning: ")
-DEFINE_MESSAGE(print_failure, "supra: error: ")
+DEFINE_MESSAGE(print_error, "supra: error: ")
 
 int exit_code_of(supra_status status)
 {
     if (status == SUPRA_OK)
         return EXIT_DONE;
-    print_failure("%s", supra_last_error());
+    print_error("%s", supra_last_error());
     const bool misuse = status == SUPRA_ERROR_ARGUMENT || status == SUPRA_ERROR_EXISTS;
     return misuse ? EXIT_USAGE : EXIT_FAILED;
 }

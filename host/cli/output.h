@@ -20,11 +20,12 @@ void print_csv_text(const char *text);
 /* One line each on stderr; the newline is added. */
 void print_note(const char *format, ...) FORMAT_LIKE(1);
 void print_warning(const char *format, ...) FORMAT_LIKE(1);
-void print_failure(const char *format, ...) FORMAT_LIKE(1);
+/* NOLINTNEXTLINE(readability-redundant-declaration): cmocka declares one too. */
+void print_error(const char *format, ...) FORMAT_LIKE(1);
 
 /* Print an error and give the exit code: `return usage_error("…", value);` */
-#define usage_error(...) (print_failure(__VA_ARGS__), EXIT_USAGE)
-#define run_error(...) (print_failure(__VA_ARGS__), EXIT_FAILED)
+#define usage_error(...) (print_error(__VA_ARGS__), EXIT_USAGE)
+#define run_error(...) (print_error(__VA_ARGS__), EXIT_FAILED)
 
 /* The exit code for a call into the library, after printing its error if it failed. */
 int exit_code_of(supra_status status);
