@@ -9,6 +9,11 @@ static double sech(double x)
     return 1 / cosh(x);
 }
 
+bool formula_is_whole_exponent(double exponent)
+{
+    return fabs(exponent) <= 64 && exponent == floor(exponent);
+}
+
 double formula_apply(enum formula_op op, double x, double y)
 {
     static double (*const functions[OP_COUNT])(double) = {

@@ -129,6 +129,8 @@ static bool expect(struct parser *parser, int kind, const char *wanted)
 
 static tree add_node(struct parser *parser, struct formula_node node)
 {
+    node.varies = node.op == OP_VARIABLE || (node.left && node.left->varies) ||
+                  (node.right && node.right->varies);
     parser->formula->nodes[parser->formula->count] = node;
     return &parser->formula->nodes[parser->formula->count++];
 }

@@ -113,7 +113,7 @@ static struct jet power_of_zero(struct jet x, double p)
 
 static struct jet power(struct jet x, double p)
 {
-    if (p >= 0 && p <= 1024 && p == floor(p)) {
+    if (p >= 0 && formula_is_whole_exponent(p)) {
         struct jet f = constant_like(x, 1);
         for (unsigned bits = (unsigned)p; bits; bits /= 2, x = product(x, x))
             if (bits % 2)
@@ -202,16 +202,10 @@ static struct jet operation(enum formula_op op, struct jet x, struct jet y)
     }
 }
 
-static bool depends_on_variable(const struct formula_node *node)
-{
-    return node && (node->op == OP_VARIABLE || depends_on_variable(node->left) ||
-                    depends_on_variable(node->right));
-}
-
 static struct jet expand(struct expansion *expansion, const struct formula_node *node)
 {
     /* Taken apart, sqrt(k) would seem to have no derivative at k = 0. */
-    if (!depends_on_variable(node))
+    if (!node->varies)
         return constant_like(expansion->variable, formula_value(node, expansion->chain, 0));
     if (node->op == OP_VARIABLE)
         return expansion->variable;

@@ -50,6 +50,7 @@ struct formula_node {
     enum formula_op op;
     const struct formula_node *left, *right; /* NULL where there is no such operand */
     double number;                           /* finite; parts made of numbers alone are folded */
+    bool varies;                             /* with u or t */
     size_t constant;                         /* index into chain.constants */
 };
 
@@ -58,6 +59,9 @@ struct formula {
     size_t count;
     struct formula_node nodes[]; /* operands come before their operation */
 };
+
+/* Whether a power is better done by multiplying. */
+bool formula_is_whole_exponent(double exponent);
 
 /* The operation on plain numbers. One that takes a single operand ignores `y`. */
 double formula_apply(enum formula_op op, double x, double y);

@@ -104,6 +104,16 @@ static double descend(const struct landscape *land, const double *at_zero)
     return below != 0 && !(position > 0) ? walk(land, below, -1) : position;
 }
 
+/* U″/2 for a minimum that has none, as where two parabolas meet: the mean of the two sides. */
+static double mean_curvature(const struct landscape *land, double u)
+{
+    const double offset = 1e-6 * (1 + fabs(u));
+    double above[3], below[3];
+    expand(land, u + offset, 3, above);
+    expand(land, u - offset, 3, below);
+    return (above[2] + below[2]) / 2;
+}
+
 static supra_status refuse_no_minimum(const struct chain *chain)
 {
     if (chain->bias != 0)
@@ -143,8 +153,9 @@ supra_status model_rest_state(const struct model *model, const struct chain *cha
                     "it, as sqrt(u^2 + 0.01) does for abs(u)",
                     found.position);
     series[0] = series[1] = 0;
-    if (series[2] < 0) /* round-off at a flat minimum */
-        series[2] = 0;
+    if (!isfinite(series[2]))
+        series[2] = mean_curvature(&land, found.position);
+    series[2] = fmax(series[2], 0); /* round-off at a flat minimum may be negative */
     *rest = found;
     return SUPRA_OK;
 }
