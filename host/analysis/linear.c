@@ -6,8 +6,9 @@
 
 /* What a quiet chain may take in, in units of the linear wave's mean energy. Nonlinearity doubles
  * that energy just below the threshold, and it swings to twice its mean within a period. Harmonics
- * of the drive that lie in the band leak a further share in each unit of time 1/ω₀. */
-static const double NONLINEAR_FACTOR = 2, SWING_FACTOR = 2, LEAK_RATE = 0.07;
+ * of the drive that lie in the band leak a further share in each unit of time 1/ω₀: the more, the
+ * deeper Ω lies in the gap, where amplitudes are larger. */
+static const double NONLINEAR_FACTOR = 2, SWING_FACTOR = 2, LEAK_RATE = 0.2;
 
 /* Keeps Ω = ω₀ out of the band, however U″(u*) rounds. */
 static const double BAND_EDGE_SLACK = 1e-9;
@@ -53,7 +54,8 @@ bool is_transmitting(const struct job_spec *spec, uint64_t curve, const struct s
         return true; /* Linear waves carry energy away at any amplitude. */
 
     const double stored = pow(sample->amplitude, 2) * evanescent_energy(model, &chain, gap2);
-    const double rate = loss_rate(&chain) + LEAK_RATE * sqrt(gap2);
+    const double depth = fmin(1, fabs(above_gap) / gap2);
+    const double rate = loss_rate(&chain) + LEAK_RATE * depth * sqrt(gap2);
     const double allowed =
         NONLINEAR_FACTOR * SWING_FACTOR + rate * time_at_full_drive(model, chain.ramp);
     /* Under a bias, what is dissipated may come from the tilt instead of the drive. */

@@ -54,6 +54,9 @@ struct job_spec {
 /* Checks the job, silently. The spec is borrowed, and lasts until the job is changed. */
 supra_status job_spec(supra_job *job, const struct job_spec **spec);
 
+/* Needs no check, so that a rank with a bad job can still tell the others. */
+const struct cluster *job_cluster(const supra_job *job);
+
 /* Any thread may call this on a spec. */
 void job_chain(const struct job_spec *spec, uint64_t index, struct chain *chain);
 

@@ -1,0 +1,159 @@
+/* What a run would take, from a short sample of its own chains on each device. */
+#include "base/info.h"
+#include "base/text.h"
+#include "ensemble/run.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+static const double SAMPLE_SECONDS = 0.3;
+enum { SAMPLE_BLOCKS = 8 };
+
+/* Sums over the devices. */
+struct estimate {
+    double chains, chains_per_second, host_bytes;
+};
+
+struct quantity {
+    char text[32];
+};
+
+struct unit {
+    const char *name;
+    double size;
+};
+
+/* Three digits in the largest unit that fits. `units` rise, and end with one of infinite size. */
+static struct quantity in_units(double value, const struct unit *units)
+{
+    while (value >= units[1].size)
+        units++;
+    value /= units->size;
+    struct quantity quantity;
+    format_c(quantity.text, sizeof quantity.text, value >= 100 ? "%.0f %s" : "%.3g %s", value,
+             units->name);
+    return quantity;
+}
+
+static struct quantity bytes_text(double bytes)
+{
+    static const struct unit units[] = {{"bytes", 1}, {"kB", 1e3},  {"MB", 1e6},
+                                        {"GB", 1e9},  {"TB", 1e12}, {NULL, INFINITY}};
+    return in_units(bytes, units);
+}
+
+static struct quantity time_text(double seconds)
+{
+    static const struct unit units[] = {{"ms", 1e-3}, {"s", 1},        {"min", 60},
+                                        {"h", 3600},  {"days", 86400}, {NULL, INFINITY}};
+    return in_units(seconds, units);
+}
+
+static supra_status count_chains(const struct job_spec *spec, double *chains)
+{
+    struct work *work = NULL;
+    TRY(work_create(spec, &work));
+    *chains = round(work_tally(work).left);
+    work_destroy(work);
+    return SUPRA_OK;
+}
+
+/* Runs of neighbours, as a vector would hold them, spread over the job by the golden ratio. */
+static supra_status sample_rate(const struct job_spec *spec, struct engine *engine, double *rate)
+{
+    const struct engine_facts *facts = engine_facts(engine);
+    const size_t count =
+        (size_t)fmin((double)spec->chain_count,
+                     fmin((double)facts->full_block * SAMPLE_BLOCKS, (double)facts->largest_block));
+    struct chain *chains = malloc(count * sizeof *chains);
+    if (!chains)
+        return FAIL_MEMORY();
+    for (size_t i = 0; i < count; i++) {
+        const size_t run = i / facts->granule;
+        const double place = fmod(0.5 + 0.6180339887498949 * (double)run, 1);
+        const uint64_t first = (uint64_t)(place * (double)spec->chain_count);
+        job_chain(spec, (first + i % facts->granule) % spec->chain_count, &chains[i]);
+    }
+    const supra_status status = engine_sample(engine, chains, count, SAMPLE_SECONDS, rate);
+    free(chains);
+    return status;
+}
+
+static void describe_device(const struct run *run, size_t position,
+                            const struct engine_facts *facts, double rate, supra_info *plan)
+{
+    const struct quantity memory = bytes_text((double)facts->device_bytes);
+    char speed[48];
+    format_c(speed, sizeof speed, rate >= 100 ? "%.0f chains/s" : "%.3g chains/s", rate);
+    const char *const rows[][2] = {{"device", facts->device},
+                                   {"kernel", facts->kernel},
+                                   {"launch plan", facts->plan},
+                                   {"device memory", memory.text},
+                                   {"sampled rate", speed}};
+    for (size_t row = 0; row < sizeof rows / sizeof *rows; row++) {
+        char key[48];
+        format_c(key, sizeof key, run->choice.count > 1 ? "%s %zu" : "%s", rows[row][0],
+                 run->choice.indices[position]);
+        info_set(plan, key, "%s", rows[row][1]);
+    }
+}
+
+static supra_status try_device(const struct run *run, size_t position, struct estimate *estimate,
+                               supra_info *plan)
+{
+    const struct engine_request request = engine_request_for(run->spec, &run->choice, position);
+    struct engine *engine = NULL;
+    TRY(engine_create(&request, &engine));
+    double rate = 0;
+    const supra_status status = sample_rate(run->spec, engine, &rate);
+    if (status == SUPRA_OK) {
+        const struct engine_facts *facts = engine_facts(engine);
+        describe_device(run, position, facts, rate, plan);
+        estimate->chains_per_second += rate;
+        estimate->host_bytes += (double)facts->host_bytes;
+        /* The queue, two blocks under way and one on its way to the store. */
+        estimate->host_bytes +=
+            fmin(4 * (double)facts->largest_block, estimate->chains) * sizeof(struct record);
+    }
+    engine_destroy(engine);
+    return status;
+}
+
+static supra_status describe_run(struct run *run, supra_info *plan)
+{
+    TRY(run_prepare(run));
+    const struct job_spec *spec = run->spec;
+    if (spec->kind == SUPRA_TRACE)
+        run->choice.count = 1;
+    struct estimate estimate = {0};
+    TRY(count_chains(spec, &estimate.chains));
+    info_set(plan, "chains", "%s%.0f", spec->kind == SUPRA_THRESHOLD ? "about " : "",
+             estimate.chains);
+    info_set(plan, "nodes", "%u", spec->model.nodes);
+    info_set(plan, "steps", "%u", spec->model.steps);
+    info_set(plan, "precision", run->choice.precision == PRECISION_SINGLE ? "single" : "double");
+    for (size_t position = 0; position < run->choice.count; position++)
+        TRY(try_device(run, position, &estimate, plan));
+
+    const double file_bytes = (double)store_file_bytes(spec, (uint64_t)estimate.chains);
+    const double seconds = estimate.chains / estimate.chains_per_second / spec->cluster.ranks;
+    info_set(plan, "host memory", "%s", bytes_text(estimate.host_bytes).text);
+    info_set(plan, "file size", "%s", bytes_text(file_bytes).text);
+    info_set(plan, "estimated time", "%s", time_text(seconds).text);
+    return SUPRA_OK;
+}
+
+supra_status supra_dry_run(supra_job *job, supra_info **plan)
+{
+    if (plan)
+        *plan = NULL;
+    if (!job || !plan)
+        return FAIL(SUPRA_ERROR_ARGUMENT, "the job or the plan is NULL; pass both");
+    struct run run = {.job = job};
+    supra_info *described = info_create();
+    const supra_status status = describe_run(&run, described);
+    if (status == SUPRA_OK)
+        return info_finish(described, plan);
+    supra_info_destroy(described);
+    return status;
+}

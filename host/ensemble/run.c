@@ -1,0 +1,75 @@
+/* The order of a run. Whatever can refuse it comes before any kernel is built. */
+#include "ensemble/run.h"
+
+#include "base/clock.h"
+#include "ensemble/ranks.h"
+
+#include <string.h>
+
+supra_status run_prepare(struct run *run)
+{
+    TRY(job_spec(run->job, &run->spec));
+    const struct job_spec *spec = run->spec;
+    job_warn(run->job);
+    TRY(device_choose(spec->device, spec->precision,
+                      spec->cluster.ranks > 1 ? spec->cluster.local_rank : -1, &run->choice));
+    if (run->choice.note[0])
+        job_say(run->job, SUPRA_NOTE, "%s", run->choice.note);
+    return run->choice.precision == PRECISION_SINGLE ? job_check_single(spec) : SUPRA_OK;
+}
+
+supra_status run_progress(struct run *run, double done, double total)
+{
+    const double now = clock_seconds();
+    if (now < run->next_progress)
+        return SUPRA_OK;
+    run->next_progress = now + PROGRESS_SECONDS;
+    return job_progress(run->job, done, total) ? FAIL_CANCELLED() : SUPRA_OK;
+}
+
+void run_warn_of_device(const struct run *run, size_t position)
+{
+    const bool local = position < run->choice.count;
+    const char *cause = supra_last_error();
+    job_say(run->job, SUPRA_WARNING, "%s %zu failed, and the others take over its work: %.*s",
+            local ? "device" : "the device of rank",
+            local ? run->choice.indices[position] : position - run->choice.count + 1,
+            (int)strcspn(cause, "\n"), cause);
+}
+
+static supra_status compute(struct run *run, supra_result **finished)
+{
+    TRY(run_prepare(run));
+    TRY(ranks_check_jobs(run->ranks, run->job, run->spec));
+    TRY(store_open(run->job, run->choice.precision, &run->store, finished));
+    if (!run->store)
+        return SUPRA_OK;
+    return run->spec->kind == SUPRA_TRACE ? run_trace(run) : run_ensemble(run);
+}
+
+supra_status supra_run(supra_job *job, supra_result **result)
+{
+    if (result)
+        *result = NULL;
+    if (!job)
+        return FAIL(SUPRA_ERROR_ARGUMENT, "the job is NULL; make one with supra_job_create");
+    const struct cluster *cluster = job_cluster(job);
+    if (cluster->rank > 0)
+        return run_as_follower(job, cluster);
+
+    struct run run = {.job = job};
+    supra_result *made = NULL;
+    TRY(ranks_create(cluster, &run.ranks));
+    supra_status status = compute(&run, &made);
+    ranks_dismiss(run.ranks, status);
+    if (run.store) {
+        if (status == SUPRA_OK)
+            status = store_finish(run.store, run.times, &made);
+        store_close(run.store);
+    }
+    if (result)
+        *result = made;
+    else
+        supra_result_close(made);
+    return status;
+}

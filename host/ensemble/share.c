@@ -1,0 +1,65 @@
+#include "ensemble/share.h"
+
+#include <math.h>
+
+static double measured_rate(const struct load *load)
+{
+    const bool known = load->working && load->done > 0 && load->busy_seconds > 0;
+    return known ? (double)load->done / load->busy_seconds : 0;
+}
+
+/* Chains per second. A device that has finished nothing yet is taken to be as slow as any. */
+struct rates {
+    double own, highest, sum;
+};
+
+static struct rates compare_rates(const struct load *loads, size_t count, size_t taker)
+{
+    double lowest = INFINITY;
+    for (size_t i = 0; i < count; i++)
+        if (measured_rate(&loads[i]) > 0)
+            lowest = fmin(lowest, measured_rate(&loads[i]));
+    const double unknown = isinf(lowest) ? 1 : lowest;
+
+    struct rates rates = {0};
+    for (size_t i = 0; i < count; i++) {
+        const double rate = loads[i].working ? fmax(measured_rate(&loads[i]), unknown) : 0;
+        rates.highest = fmax(rates.highest, rate);
+        rates.sum += rate;
+        if (i == taker)
+            rates.own = rate;
+    }
+    return rates;
+}
+
+/* Half of what the device can still finish by the time that all devices together finish. */
+static double fair_size(const struct load *load, struct rates rates, double left)
+{
+    if (rates.own == rates.sum)
+        return INFINITY;
+    const double quota = left * rates.own / rates.sum - (double)load->out;
+    if (rates.own == rates.highest && load->out == 0)
+        return fmax(quota / 2, (double)load->full_block);
+    if (quota < (double)load->granule / 2)
+        return 0;
+    /* A smaller block than a full one takes as long, with part of the device idle. */
+    return fmax(quota / 2, (double)(quota >= (double)load->full_block / 2 ? load->full_block : 0));
+}
+
+size_t block_size(const struct load *loads, size_t count, size_t taker, size_t wanted,
+                  const struct work_tally *tally)
+{
+    const struct load *load = &loads[taker];
+    const double fair = fair_size(load, compare_rates(loads, count, taker), tally->left);
+    size_t size = fair < (double)wanted ? (size_t)fair : wanted;
+    if (size > tally->queued)
+        size = (size_t)tally->queued;
+
+    /* What is queued is all that there will ever be. */
+    if (size == tally->queued && tally->left == (double)(tally->queued + tally->out))
+        return size;
+    if (size >= load->full_block)
+        return size - size % load->full_block;
+    /* In a search, the block that is out will bring the chains to fill this one. */
+    return size < wanted && load->out > 0 ? 0 : size;
+}

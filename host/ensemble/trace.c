@@ -1,0 +1,79 @@
+/* A trace: a few chains on one device, streamed to the store from the calling thread. */
+#include "base/clock.h"
+#include "ensemble/run.h"
+
+enum { BATCH_CHAINS = 64 };
+
+struct tracer {
+    struct run *run;
+    uint64_t first; /* the batch's first chain */
+    double done;
+};
+
+static supra_status keep_piece(void *context, const struct trace_piece *piece)
+{
+    struct tracer *tracer = context;
+    struct run *run = tracer->run;
+    struct trace_piece placed = *piece;
+    placed.chain += (size_t)tracer->first;
+    TRY(store_trace(run->store, &placed));
+    tracer->done += (double)piece->steps;
+    return run_progress(run, tracer->done / run->spec->model.steps, (double)run->spec->chain_count);
+}
+
+static supra_status trace_batch(struct tracer *tracer, struct engine *engine, uint16_t device)
+{
+    const struct job_spec *spec = tracer->run->spec;
+    const uint64_t left = spec->chain_count - tracer->first;
+    const size_t count = left < BATCH_CHAINS ? (size_t)left : BATCH_CHAINS;
+    struct chain chains[BATCH_CHAINS];
+    struct outcome outcomes[BATCH_CHAINS];
+    struct record records[BATCH_CHAINS];
+    for (size_t i = 0; i < count; i++)
+        job_chain(spec, tracer->first + i, &chains[i]);
+    TRY(engine_trace(engine, chains, count, keep_piece, tracer, outcomes));
+    for (size_t i = 0; i < count; i++)
+        records[i] = (struct record){tracer->first + i, chains[i].amplitude, outcomes[i], device};
+    return store_append(tracer->run->store, records, count);
+}
+
+static supra_status trace_all(struct run *run, struct engine *engine)
+{
+    const struct engine_facts *facts = engine_facts(engine);
+    const double total = (double)run->spec->chain_count;
+    uint16_t device = 0;
+    TRY(store_add_device(run->store, facts->device, facts->driver, facts->kernel, &device));
+    TRY(run_progress(run, 0, total));
+    for (struct tracer tracer = {run, 0, 0}; tracer.first < run->spec->chain_count;
+         tracer.first += BATCH_CHAINS)
+        TRY(trace_batch(&tracer, engine, device));
+    run->next_progress = 0;
+    return run_progress(run, total, total);
+}
+
+/* On the first of the chosen devices that works. */
+static supra_status build_engine(const struct run *run, struct engine **engine)
+{
+    for (size_t position = 0;; position++) {
+        const struct engine_request request = engine_request_for(run->spec, &run->choice, position);
+        const supra_status status = engine_create(&request, engine);
+        if (status == SUPRA_OK || position + 1 == run->choice.count)
+            return status;
+        run_warn_of_device(run, position);
+    }
+}
+
+supra_status run_trace(struct run *run)
+{
+    const double start = clock_seconds();
+    struct engine *engine = NULL;
+    TRY(build_engine(run, &engine));
+    if (run->choice.count > 1 || run->ranks)
+        job_say(run->job, SUPRA_NOTE, "a trace runs on one device: %s",
+                engine_facts(engine)->device);
+    const double built = clock_seconds();
+    const supra_status status = trace_all(run, engine);
+    run->times = (struct run_times){built - start, clock_seconds() - built};
+    engine_destroy(engine);
+    return status;
+}
