@@ -1,88 +1,33 @@
-#include "cli/arguments.h"
+#include "cli/device_list.h"
 #include "cli/output.h"
 #include "cli/table.h"
 
-#include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 #include <sys/utsname.h>
-
-struct device {
-    size_t index;
-    supra_info *facts;
-    bool named; /* by its number or name, which overrides "unusable" */
-    bool wanted;
-};
-
-static const char *fact(const struct device *device, const char *key)
-{
-    const char *text = supra_info_text(device->facts, key);
-    return text ? text : "";
-}
 
 static struct phrase bytes_fact(const struct device *device, const char *key)
 {
     return bytes_phrase(supra_info_number(device->facts, key));
 }
 
-static bool contains_ignoring_case(const char *text, const char *part)
-{
-    for (; *text; text++)
-        if (strncasecmp(text, part, strlen(part)) == 0)
-            return true;
-    return false;
-}
-
-static bool mark_if_meant(struct device *device, const char *word)
-{
-    const bool is_index = !word[strspn(word, "0123456789")];
-    const bool is_all = strcasecmp(word, "all") == 0;
-    const bool is_type = strcasecmp(word, "cpu") == 0 || strcasecmp(word, "gpu") == 0;
-    const bool meant = is_all || (is_type    ? strcasecmp(word, fact(device, "type")) == 0
-                                  : is_index ? *word && strtoull(word, NULL, 10) == device->index
-                                             : contains_ignoring_case(fact(device, "name"), word));
-    device->wanted |= meant;
-    device->named |= meant && !is_all && !is_type;
-    return meant;
-}
-
-/* Unlike a run, which settles on the best match, this takes every device that matches. */
-static int mark_wanted(struct device *devices, size_t count, const char *request)
-{
-    for (;; request++) {
-        const size_t length = strcspn(request, ",");
-        char *word = string_of("%.*s", (int)length, request);
-        bool found = false;
-        for (size_t i = 0; i < count; i++)
-            found |= mark_if_meant(&devices[i], word);
-        free(word);
-        if (!found)
-            return usage_error("no device matches '%.*s'; 'supra devices' lists them", (int)length,
-                               request);
-        request += length;
-        if (!*request)
-            return EXIT_DONE;
-    }
-}
-
 static void print_device(const struct device *device)
 {
-    print("Device %zu: %s%s\n", device->index, fact(device, "name"),
-          strcmp(fact(device, "default"), "yes") == 0 ? " (default)" : "");
+    print("Device %zu: %s%s\n", device->index, device_fact(device, "name"),
+          strcmp(device_fact(device, "default"), "yes") == 0 ? " (default)" : "");
     struct table table = {.alignment = "ll", .indent = 2};
-    TABLE_TEXTS(&table, "Type", fact(device, "type"), "Driver");
-    table_cell(&table, "%s, %s", fact(device, "platform"), fact(device, "driver"));
-    TABLE_TEXTS(&table, "Double", fact(device, "double"), "Compute");
+    TABLE_TEXTS(&table, "Type", device_fact(device, "type"), "Driver");
+    table_cell(&table, "%s, %s", device_fact(device, "platform"), device_fact(device, "driver"));
+    TABLE_TEXTS(&table, "Double", device_fact(device, "double"), "Compute");
     table_cell(&table, "%s, groups of up to %s, vectors of %s doubles or %s singles",
                counted(supra_info_number(device->facts, "compute_units"), "unit").text,
-               fact(device, "max_group_size"), fact(device, "vector_width_double"),
-               fact(device, "vector_width_single"));
+               device_fact(device, "max_group_size"), device_fact(device, "vector_width_double"),
+               device_fact(device, "vector_width_single"));
     TABLE_TEXTS(&table, "Memory");
     table_cell(&table, "%s global, %s in one buffer, %s local",
                bytes_fact(device, "global_memory").text, bytes_fact(device, "max_allocation").text,
                bytes_fact(device, "local_memory").text);
-    if (*fact(device, "unusable"))
-        TABLE_TEXTS(&table, "Unusable", fact(device, "unusable"));
+    if (*device_fact(device, "unusable"))
+        TABLE_TEXTS(&table, "Unusable", device_fact(device, "unusable"));
     table_print(&table);
 }
 
@@ -94,7 +39,7 @@ static void check_one(const struct device *device, const char *kernel, const cha
                       struct tally *tally)
 {
     print("  %-5s  %-6s  ", kernel, precision);
-    if (strcmp(precision, "double") == 0 && strcmp(fact(device, "double"), "no") == 0) {
+    if (lacks_precision(device, precision)) {
         print("skipped: the device has no double precision\n");
         return;
     }
@@ -115,26 +60,16 @@ static void check_one(const struct device *device, const char *kernel, const cha
     supra_info_destroy(report);
 }
 
-static bool is_asked_for(const struct arguments *arguments, const char *option, const char *value)
-{
-    const char *asked = argument_text(arguments, option);
-    return !asked || strcmp(asked, value) == 0;
-}
-
 static void check_device(const struct arguments *arguments, const struct device *device,
                          struct tally *tally)
 {
-    static const char *const kernels[] = {"group", "lanes"};
-    static const char *const precisions[] = {"double", "single"};
-    if (*fact(device, "unusable") && !device->named) {
+    if (is_passed_over(device)) {
         print("  Skipped; --device %zu checks it all the same\n", device->index);
         return;
     }
-    for (size_t k = 0; k < LENGTH(kernels); k++)
-        for (size_t p = 0; p < LENGTH(precisions); p++)
-            if (is_asked_for(arguments, "kernel", kernels[k]) &&
-                is_asked_for(arguments, "precision", precisions[p]))
-                check_one(device, kernels[k], precisions[p], tally);
+    for (const struct variant *variant = all_variants; variant->kernel; variant++)
+        if (is_asked_for(arguments, variant))
+            check_one(device, variant->kernel, variant->precision, tally);
 }
 
 static void print_system(void)
@@ -181,34 +116,17 @@ static int run_devices(const struct arguments *arguments)
     if (!argument_flag(arguments, "check") &&
         (argument_text(arguments, "kernel") || argument_text(arguments, "precision")))
         return usage_error("--kernel and --precision choose what is checked; add --check");
-    size_t count = 0;
-    int code = exit_code_of(supra_device_count(&count));
-    struct device *devices = allocate(count, sizeof *devices);
-    for (size_t i = 0; i < count && code == EXIT_DONE; i++) {
-        devices[i].index = i;
-        code = exit_code_of(supra_device_describe(i, &devices[i].facts));
-    }
-    const char *request = argument_text(arguments, "device");
+    struct device_list list;
+    int code = list_devices(arguments, &list);
     if (code == EXIT_DONE)
-        code = mark_wanted(devices, count, request ? request : "all");
-    if (code == EXIT_DONE)
-        code = report(arguments, devices, count);
-    for (size_t i = 0; i < count; i++)
-        supra_info_destroy(devices[i].facts);
-    free(devices);
+        code = report(arguments, list.items, list.count);
+    device_list_free(&list);
     return code;
 }
 
 static const struct command_option options[] = {
     {.name = "check", .help = "run chains with known answers on each device, kernel and precision"},
-    {.name = "device",
-     .value = "DEVICES",
-     .help = "only these: numbers, cpu, gpu or parts of names, separated by commas"},
-    {.name = "kernel", .value = "NAME", .choices = "group lanes", .help = "check only this kernel"},
-    {.name = "precision",
-     .value = "NAME",
-     .choices = "double single",
-     .help = "check only this precision"},
+    NARROWING_OPTIONS,
     {0},
 };
 

@@ -1,0 +1,73 @@
+/* What `supra bench` measures, and the stages that fill it in and show it. */
+#ifndef SUPRA_CLI_BENCH_BENCH_H
+#define SUPRA_CLI_BENCH_BENCH_H
+
+#include "cli/bench/plain.h"
+#include "cli/device_list.h"
+
+enum { MOST_REPEATS = 100 };
+enum scale { SCALE_NONE, SCALE_CHAINS, SCALE_NODES };
+
+/* A kernel in one precision on one device, or the plain solver. */
+struct contender {
+    const struct device *device; /* NULL for the plain solver */
+    const char *kernel, *precision;
+    bool failed;
+};
+
+/* A contender on one workload. */
+struct row {
+    struct contender *contender;
+    struct workload work;
+    double seconds[MOST_REPEATS];
+    size_t runs;
+    double build_seconds; /* of the first run, when the driver's cache may be cold */
+    double error;         /* the worst of all runs, relative; infinite if a chain failed */
+};
+
+/* E_T of the checked chain at one size. */
+struct answer {
+    size_t nodes, steps;
+    double energy_integral;
+};
+
+struct bench {
+    enum scale scale;
+    double seconds; /* that one timed run should take */
+    size_t repeats;
+    bool quiet;
+    struct contender *contenders; /* the plain solver is the first */
+    size_t contender_count;
+    struct row *rows; /* each contender's stand together, in order of size */
+    size_t row_count;
+    struct answer *answers;
+    size_t answer_count;
+};
+
+/* trial.c: runs the row's workload once, and updates its error and build time. Returns the seconds
+ * of computing; or NaN, with the contender marked as failed and the reason printed. */
+double run_trial(struct bench *bench, struct row *row);
+
+/* measure.c: chooses the workloads and times them. */
+void measure_rows(struct bench *bench);
+
+/* figures.c */
+struct figures {
+    double seconds, spread; /* the median, and the range as a share of it */
+    double chains_per_second, node_steps_per_second, speed_up;
+    bool shortened, correct;
+};
+struct figures figures_of(const struct bench *bench, const struct row *row);
+size_t full_steps(size_t nodes);
+size_t scaled_size(const struct bench *bench, const struct row *row); /* 0 without a scale */
+char *contender_label(const struct contender *contender);             /* for the caller to free */
+
+/* report.c */
+void report_table(const struct bench *bench);
+void report_csv(const struct bench *bench);
+void report_json(const struct bench *bench);
+
+/* chart.c: returns the exit code. A failure is only a warning unless `required`. */
+int draw_chart(const struct bench *bench, const char *path, bool required);
+
+#endif

@@ -1,0 +1,147 @@
+#include "cli/bench/bench.h"
+#include "cli/output.h"
+#include "cli/plot/gnuplot.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static const char DEFAULT_PICTURE[] = "bench.png";
+
+static int read_settings(const struct arguments *arguments, struct bench *bench)
+{
+    const char *scale = argument_text(arguments, "scale");
+    const char *picture = argument_text(arguments, "output");
+    if (scale)
+        bench->scale = strcmp(scale, "chains") == 0 ? SCALE_CHAINS : SCALE_NODES;
+    bench->quiet = argument_flag(arguments, "quiet");
+    if (argument_flag(arguments, "json") && argument_flag(arguments, "csv"))
+        return usage_error("--json and --csv both write to standard output; give one of them");
+    if (picture && argument_flag(arguments, "no-plot"))
+        return usage_error(
+            "--output names a picture and --no-plot asks for none; give one of them");
+    if (picture && !gnuplot_accepts(picture))
+        return EXIT_USAGE;
+    const int code = argument_number(arguments, "seconds", 0.001, 3600, &bench->seconds);
+    return code == EXIT_DONE
+               ? argument_count(arguments, "repeats", 1, MOST_REPEATS, &bench->repeats)
+               : code;
+}
+
+static void enter(struct bench *bench, const struct device *device, struct variant variant)
+{
+    const size_t count = ++bench->contender_count;
+    bench->contenders = reallocate(bench->contenders, count, sizeof *bench->contenders);
+    bench->contenders[count - 1] =
+        (struct contender){device, variant.kernel, variant.precision, false};
+}
+
+static int enter_contenders(const struct arguments *arguments, struct device_list devices,
+                            struct bench *bench)
+{
+    enter(bench, NULL, (struct variant){"plain", "double"});
+    for (const struct device *device = devices.items; device < devices.items + devices.count;
+         device++) {
+        if (!device->wanted || is_passed_over(device))
+            continue;
+        for (const struct variant *variant = all_variants; variant->kernel; variant++)
+            if (is_asked_for(arguments, variant) && !lacks_precision(device, variant->precision))
+                enter(bench, device, *variant);
+    }
+    if (bench->contender_count == 1)
+        return run_error("nothing can be measured; choose another --device or --precision from "
+                         "'supra devices'");
+    return EXIT_DONE;
+}
+
+static int verdict(const struct bench *bench)
+{
+    for (size_t i = 0; i < bench->row_count; i++)
+        if (!figures_of(bench, &bench->rows[i]).correct)
+            return run_error("a row's answer is wrong, so its speed means nothing; run 'supra "
+                             "devices --check'");
+    for (size_t i = 0; i < bench->contender_count; i++)
+        if (bench->contenders[i].failed)
+            return EXIT_FAILED;
+    return EXIT_DONE;
+}
+
+static int report(const struct arguments *arguments, const struct bench *bench)
+{
+    if (argument_flag(arguments, "json"))
+        report_json(bench);
+    else if (argument_flag(arguments, "csv"))
+        report_csv(bench);
+    else
+        report_table(bench);
+    output_flush();
+    const char *picture = argument_text(arguments, "output");
+    const int drawn = argument_flag(arguments, "no-plot")
+                          ? EXIT_DONE
+                          : draw_chart(bench, picture ? picture : DEFAULT_PICTURE, picture != NULL);
+    const int code = verdict(bench);
+    return code == EXIT_DONE ? drawn : code;
+}
+
+static int run_bench(const struct arguments *arguments)
+{
+    struct bench bench = {.seconds = 0.3, .repeats = 3};
+    struct device_list devices = {0};
+    int code = read_settings(arguments, &bench);
+    if (code == EXIT_DONE)
+        code = list_devices(arguments, &devices);
+    if (code == EXIT_DONE)
+        code = enter_contenders(arguments, devices, &bench);
+    if (code == EXIT_DONE) {
+        measure_rows(&bench);
+        code = report(arguments, &bench);
+    }
+    free(bench.answers);
+    free(bench.rows);
+    free(bench.contenders);
+    device_list_free(&devices);
+    return code;
+}
+
+static const struct command_option options[] = {
+    NARROWING_OPTIONS,
+    {.name = "scale",
+     .value = "NAME",
+     .choices = "chains nodes",
+     .help = "measure curves against the number of chains, or against their length"},
+    {.name = "seconds",
+     .value = "TIME",
+     .fallback = "0.3",
+     .help = "about how long each timed run should take"},
+    {.name = "repeats", .value = "COUNT", .fallback = "3", .help = "timed runs of each row"},
+    {.name = "json", .help = "print JSON instead of the table"},
+    {.name = "csv", .help = "print CSV instead of the table"},
+    {.name = "output",
+     .value = "PICTURE",
+     .fallback = DEFAULT_PICTURE,
+     .help = "the picture: .png, .svg or .pdf"},
+    {.name = "no-plot", .help = "draw no picture"},
+    {.name = "quiet", .help = "show no progress"},
+    {0},
+};
+
+static const struct example examples[] = {
+    {"supra bench", "every device, kernel and precision"},
+    {"supra bench --scale chains --precision single", "how many chains a GPU needs to beat a CPU"},
+    {"supra bench --kernel lanes --seconds 1 --json --no-plot", "steadier figures, for a program"},
+    {0},
+};
+
+const struct command bench_command = {
+    .name = "bench",
+    .summary = "measure the speed of each device, kernel and precision",
+    .details =
+        "Times the paper's chain on each device, kernel and precision, and the paper's algorithm "
+        "in plain C on all cores. Each row gets enough chains to fill its device. A slow row is "
+        "cut to fewer steps, scaled up and marked.\n"
+        "Rates leave out the time to build the kernel, which is shown apart. One chain of each row "
+        "is checked against a known answer: the command exits with 1 if it is off by more than "
+        "1e-5 in double or 2e-3 in single precision, or if a device fails.",
+    .options = options,
+    .examples = examples,
+    .run = run_bench,
+};

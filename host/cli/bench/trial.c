@@ -1,0 +1,123 @@
+/* One run of one workload, checked against a known answer. */
+#include "base/clock.h"
+#include "cli/bench/bench.h"
+#include "cli/output.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+/* The paper's chain at A = 1, from an independent solver converged to round-off. */
+static const double PAPER_ENERGY_INTEGRAL = 547.5514719188388;
+static const double CHECKED_AMPLITUDE = 1;
+
+/* At other sizes the plain solver gives the answer, if it needs no more node-steps than this. */
+enum { LARGEST_CHECK = 1000000 };
+
+static double known_answer(struct bench *bench, struct workload work)
+{
+    if (work.nodes == PAPER_NODES && work.steps == PAPER_STEPS)
+        return PAPER_ENERGY_INTEGRAL;
+    if (work.steps > LARGEST_CHECK / work.nodes)
+        return NAN;
+    for (size_t i = 0; i < bench->answer_count; i++)
+        if (bench->answers[i].nodes == work.nodes && bench->answers[i].steps == work.steps)
+            return bench->answers[i].energy_integral;
+    const double energy = plain_energy_integral(work.nodes, work.steps, CHECKED_AMPLITUDE, 1e-10);
+    bench->answers = reallocate(bench->answers, bench->answer_count + 1, sizeof *bench->answers);
+    bench->answers[bench->answer_count++] = (struct answer){work.nodes, work.steps, energy};
+    return energy;
+}
+
+/* Evenly between 0 and 2, so that about half transmit, with the checked chain in the middle. */
+static double *amplitudes_of(size_t chains)
+{
+    const size_t middle = chains / 2;
+    double *amplitudes = allocate(chains, sizeof *amplitudes);
+    for (size_t i = 0; i < chains; i++)
+        amplitudes[i] = CHECKED_AMPLITUDE * (double)(i + 1) / (double)(middle + 1);
+    return amplitudes;
+}
+
+static double error_of(struct bench *bench, struct workload work, const double *energies)
+{
+    for (size_t i = 0; i < work.chains; i++)
+        if (!isfinite(energies[i]))
+            return INFINITY;
+    return fabs(energies[work.chains / 2] / known_answer(bench, work) - 1);
+}
+
+static supra_status describe_job(supra_job *job, const struct row *row, const double *amplitudes)
+{
+    const struct contender *contender = row->contender;
+    const struct phrase device = exact_number((double)contender->device->index);
+    const struct phrase nodes = exact_number((double)row->work.nodes);
+    const struct phrase duration = exact_number((double)row->work.steps * PAPER_DT);
+    const struct phrase omega = exact_number(PAPER_OMEGA);
+    const char *const settings[][2] = {
+        {"device", device.text}, {"kernel", contender->kernel}, {"precision", contender->precision},
+        {"nodes", nodes.text},   {"duration", duration.text},   {"omega", omega.text}};
+    supra_status status = supra_job_set_values(job, "amplitude", amplitudes, row->work.chains);
+    for (size_t i = 0; i < LENGTH(settings) && status == SUPRA_OK; i++)
+        status = supra_job_set(job, settings[i][0], settings[i][1]);
+    return status;
+}
+
+static double solve_on_device(struct row *row, const double *amplitudes, double *energies)
+{
+    supra_job *job = NULL;
+    supra_result *result = NULL;
+    double seconds = NAN;
+    if (supra_job_create(SUPRA_MAP, &job) == SUPRA_OK &&
+        describe_job(job, row, amplitudes) == SUPRA_OK && supra_run(job, &result) == SUPRA_OK &&
+        supra_result_read(result, "energy_integral", 0, row->work.chains, energies) == SUPRA_OK) {
+        const supra_info *facts = supra_result_attributes(result);
+        seconds = supra_info_number(facts, "compute_seconds");
+        if (isnan(row->build_seconds))
+            row->build_seconds = supra_info_number(facts, "build_seconds");
+    }
+    supra_result_close(result);
+    supra_job_destroy(job);
+    return seconds;
+}
+
+static double solve_plainly(const struct row *row, const double *amplitudes, double *energies)
+{
+    const double start = clock_seconds();
+    plain_solve(row->work, amplitudes, energies);
+    return clock_seconds() - start;
+}
+
+static void show_progress(const struct bench *bench, const struct row *row, const char *label)
+{
+    if (bench->quiet)
+        return;
+    char *line =
+        string_of("%s: %s of %zu nodes, %s", label, counted((double)row->work.chains, "chain").text,
+                  row->work.nodes, counted((double)row->work.steps, "step").text);
+    if (terminal_columns(STDERR_FILENO))
+        print_status(line);
+    else if (isnan(row->error))
+        print_note("Measuring %s", label);
+    free(line);
+}
+
+double run_trial(struct bench *bench, struct row *row)
+{
+    char *label = contender_label(row->contender);
+    double *amplitudes = amplitudes_of(row->work.chains);
+    double *energies = allocate(row->work.chains, sizeof *energies);
+    show_progress(bench, row, label);
+    const double seconds = row->contender->device ? solve_on_device(row, amplitudes, energies)
+                                                  : solve_plainly(row, amplitudes, energies);
+    if (isnan(seconds)) {
+        row->contender->failed = true;
+        print_error("%s: %s", label, supra_last_error());
+    } else {
+        row->error = fmax(row->error, error_of(bench, row->work, energies));
+    }
+    free(energies);
+    free(amplitudes);
+    free(label);
+    return seconds;
+}

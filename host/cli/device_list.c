@@ -1,0 +1,101 @@
+#include "cli/device_list.h"
+
+#include "cli/output.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+const struct variant all_variants[] = {
+    {"group", "double"}, {"group", "single"}, {"lanes", "double"}, {"lanes", "single"}, {0}};
+
+const char *device_fact(const struct device *device, const char *key)
+{
+    const char *text = supra_info_text(device->facts, key);
+    return text ? text : "";
+}
+
+static bool contains_ignoring_case(const char *text, const char *part)
+{
+    for (; *text; text++)
+        if (strncasecmp(text, part, strlen(part)) == 0)
+            return true;
+    return false;
+}
+
+static bool mark_if_meant(struct device *device, const char *word)
+{
+    const bool is_index = !word[strspn(word, "0123456789")];
+    const bool is_all = strcasecmp(word, "all") == 0;
+    const bool is_type = strcasecmp(word, "cpu") == 0 || strcasecmp(word, "gpu") == 0;
+    const bool meant =
+        is_all || (is_type    ? strcasecmp(word, device_fact(device, "type")) == 0
+                   : is_index ? *word && strtoull(word, NULL, 10) == device->index
+                              : contains_ignoring_case(device_fact(device, "name"), word));
+    device->wanted |= meant;
+    device->named |= meant && !is_all && !is_type;
+    return meant;
+}
+
+/* Unlike a run, which settles on the best match, this takes every device that matches. */
+static int mark_wanted(struct device *devices, size_t count, const char *request)
+{
+    for (;; request++) {
+        const size_t length = strcspn(request, ",");
+        char *word = string_of("%.*s", (int)length, request);
+        bool found = false;
+        for (size_t i = 0; i < count; i++)
+            found |= mark_if_meant(&devices[i], word);
+        free(word);
+        if (!found)
+            return usage_error("no device matches '%.*s'; 'supra devices' lists them", (int)length,
+                               request);
+        request += length;
+        if (!*request)
+            return EXIT_DONE;
+    }
+}
+
+int list_devices(const struct arguments *arguments, struct device_list *list)
+{
+    *list = (struct device_list){0};
+    int code = exit_code_of(supra_device_count(&list->count));
+    list->items = allocate(list->count, sizeof *list->items);
+    for (size_t i = 0; i < list->count && code == EXIT_DONE; i++) {
+        list->items[i].index = i;
+        code = exit_code_of(supra_device_describe(i, &list->items[i].facts));
+    }
+    if (code != EXIT_DONE)
+        return code;
+    const char *request = argument_text(arguments, "device");
+    return mark_wanted(list->items, list->count, request ? request : "all");
+}
+
+void device_list_free(struct device_list *list)
+{
+    for (size_t i = 0; i < list->count; i++)
+        supra_info_destroy(list->items[i].facts);
+    free(list->items);
+}
+
+bool is_passed_over(const struct device *device)
+{
+    return *device_fact(device, "unusable") && !device->named;
+}
+
+bool lacks_precision(const struct device *device, const char *precision)
+{
+    return strcmp(precision, "double") == 0 && strcmp(device_fact(device, "double"), "no") == 0;
+}
+
+static bool allows(const struct arguments *arguments, const char *option, const char *value)
+{
+    const char *asked = argument_text(arguments, option);
+    return !asked || strcmp(asked, value) == 0;
+}
+
+bool is_asked_for(const struct arguments *arguments, const struct variant *variant)
+{
+    return allows(arguments, "kernel", variant->kernel) &&
+           allows(arguments, "precision", variant->precision);
+}
