@@ -15,6 +15,7 @@ struct dimension {
     const char *name;     /* as in the result file: '_' for '-' */
     const double *values; /* distinct; amplitudes rise */
     size_t count;
+    size_t chain_offset; /* of the field of struct chain that it sets */
 };
 
 struct jump_rule {

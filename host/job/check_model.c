@@ -1,0 +1,140 @@
+/* The checks that need the potential and the drive. */
+#include "base/text.h"
+#include "job/formula.h"
+#include "job/handle.h"
+
+#include <math.h>
+
+/* Written so that small u loses no digits. */
+static const struct {
+    const char *formula;
+    double concavity; /* a bound on −V″ */
+} built_ins[] = {
+    [POTENTIAL_DOUBLE_SINE_GORDON] = {"(2*sin(u/2)^2+sin(u)^2)/3", 1},
+    [POTENTIAL_SINE_GORDON] = {"2*sin(u/2)^2", 1},
+    [POTENTIAL_KLEIN_GORDON] = {"u^2/2-u^4/24+u^6/720", 0.5},
+};
+
+static supra_status parse_formula(supra_job *job, enum parameter_id id, const char *text,
+                                  struct formula **formula)
+{
+    const char *names[MAX_CONSTANTS] = {0};
+    for (size_t i = 0; i < job->constant_count; i++)
+        names[i] = job->constants[i].name;
+    const enum formula_role role = id == P_DRIVE ? FORMULA_DRIVE : FORMULA_POTENTIAL;
+    const supra_status status = formula_parse(text, role, names, job->constant_count, formula);
+    if (status != SUPRA_OK)
+        job->blamed = id;
+    return status;
+}
+
+static supra_status parse_formulas(supra_job *job)
+{
+    struct model *model = &job->spec.model;
+    const struct setting *drive = &job->settings[P_DRIVE];
+    formula_destroy(job->potential);
+    formula_destroy(job->drive);
+    job->potential = job->drive = NULL;
+    TRY(parse_formula(job, P_POTENTIAL,
+                      model->potential == POTENTIAL_FORMULA ? job->settings[P_POTENTIAL].text
+                                                            : built_ins[model->potential].formula,
+                      &job->potential));
+    if (setting_is_formula(&parameters[P_DRIVE], drive))
+        TRY(parse_formula(job, P_DRIVE, drive->text, &job->drive));
+    model->potential_formula = job->potential;
+    model->drive_formula = job->drive;
+    return SUPRA_OK;
+}
+
+static supra_status check_constants_are_used(supra_job *job)
+{
+    for (size_t i = 0; i < job->constant_count; i++)
+        if (!formula_uses_constant(job->potential, i) &&
+            !(job->drive && formula_uses_constant(job->drive, i)))
+            return BLAME(job, P_PARAM,
+                         "param: no formula uses %s; put it in the potential or the drive, or "
+                         "leave it out",
+                         job->constants[i].name);
+    return SUPRA_OK;
+}
+
+/* Elimination without pivoting needs a dominant diagonal: dt² · max(−V″) < 2. */
+static supra_status check_dominance(supra_job *job)
+{
+    const struct model *model = &job->spec.model;
+    if (model->potential == POTENTIAL_FORMULA)
+        return SUPRA_OK; /* the kernels watch each chain */
+    const double limit = sqrt(2 / built_ins[model->potential].concavity);
+    if (model->dt < limit)
+        return SUPRA_OK;
+    return BLAME(job, P_DT, "dt: %s is too large for the %s potential; give a value below %.2g",
+                 number_text(model->dt).digits, job->settings[P_POTENTIAL].text, limit);
+}
+
+static bool shapes_potential(const supra_job *job, const struct dimension *dimension)
+{
+    for (size_t i = 0; i < job->constant_count; i++)
+        if (dimension->chain_offset == constant_offset(i))
+            return formula_uses_constant(job->potential, i);
+    return dimension->chain_offset == offsetof(struct chain, mass) ||
+           dimension->chain_offset == offsetof(struct chain, bias);
+}
+
+/* The job's grid with only the dimensions that change U. */
+static struct job_spec grid_of_potentials(const supra_job *job)
+{
+    struct job_spec grid = {.model = job->spec.model, .chain_count = 1};
+    for (size_t i = 0; i < job->spec.dimension_count; i++) {
+        const struct dimension *dimension = &job->spec.dimensions[i];
+        if (shapes_potential(job, dimension)) {
+            grid.dimensions[grid.dimension_count++] = *dimension;
+            grid.chain_count *= dimension->count;
+        }
+    }
+    return grid;
+}
+
+static supra_status fail_for_chain(supra_status status, const struct job_spec *grid,
+                                   struct chain *chain)
+{
+    for (size_t i = grid->dimension_count; i-- > 0;)
+        error_set("%s%s = %s%s %s", i == 0 ? "at " : "", grid->dimensions[i].name,
+                  number_text(*chain_field(chain, grid->dimensions[i].chain_offset)).digits,
+                  i + 1 == grid->dimension_count ? ":" : ",", supra_last_error());
+    return status;
+}
+
+static supra_status find_rest_states(supra_job *job)
+{
+    const struct job_spec grid = grid_of_potentials(job);
+    if (grid.chain_count > MAX_REST_STATES)
+        return FAIL(SUPRA_ERROR_ARGUMENT,
+                    "mass, bias and constants span %llu potentials, past the limit of %d; give "
+                    "them fewer values",
+                    (unsigned long long)grid.chain_count, MAX_REST_STATES);
+    job->lowest_gap_edge = INFINITY;
+    job->highest_gap_edge = 0;
+    for (uint64_t i = 0; i < grid.chain_count; i++) {
+        struct chain chain;
+        struct rest_state rest;
+        job_chain(&grid, i, &chain);
+        const supra_status status = model_rest_state(&grid.model, &chain, &rest);
+        if (status != SUPRA_OK) {
+            job->blamed = chain.bias != 0 ? P_BIAS : P_POTENTIAL;
+            return fail_for_chain(status, &grid, &chain);
+        }
+        const double gap_edge = sqrt(fmax(0, 2 * rest.series[2]));
+        job->lowest_gap_edge = fmin(job->lowest_gap_edge, gap_edge);
+        job->highest_gap_edge = fmax(job->highest_gap_edge, gap_edge);
+        job->spec.model.off_centre |= rest.position != 0;
+    }
+    return SUPRA_OK;
+}
+
+supra_status job_check_model(supra_job *job)
+{
+    TRY(check_dominance(job));
+    TRY(parse_formulas(job));
+    TRY(check_constants_are_used(job));
+    return find_rest_states(job);
+}

@@ -1,0 +1,73 @@
+/* The named constants that "param" gives to formulas. */
+#include "base/text.h"
+#include "job/formula.h"
+#include "job/handle.h"
+#include "job/words.h"
+
+#include <string.h>
+
+/* A swept constant becomes a dataset, beside these. */
+static const char dataset_names[] =
+    "energy_integral final_energy injected_energy dissipated_energy energy_defect "
+    "newton_iterations status device_index threshold threshold_below threshold_jump "
+    "threshold_status threshold_theory chain chain_curve chain_omega chain_amplitude energy "
+    "injected dissipated driven_u probe_u probe_H u H boundary_energy time frame_time node";
+
+static const char *taken_by(const char *name)
+{
+    if (formula_name_is_reserved(name))
+        return "a function or variable of formulas";
+    if (parameter_named(name) < PARAMETER_COUNT)
+        return "a parameter";
+    return mentions(dataset_names, name) ? "a dataset of result files" : NULL;
+}
+
+supra_status constant_name(const char *definition, char name[MAX_CONSTANT_NAME + 1])
+{
+    const char *start = definition + strspn(definition, " \t");
+    const size_t length = strspn(start, NAME_CHARACTERS);
+    const char *equals = start + length + strspn(start + length, " \t");
+    if (*equals != '=' || !is_one_of(*start, LETTERS) || length > MAX_CONSTANT_NAME)
+        return FAIL(SUPRA_ERROR_ARGUMENT,
+                    "param: \"%s\" defines no constant; write NAME=AXIS such as k=0.5, where NAME "
+                    "starts with a letter and has at most %d letters, digits or underscores",
+                    shown(definition).text, MAX_CONSTANT_NAME);
+    memcpy(name, start, length);
+    name[length] = '\0';
+    if (taken_by(name))
+        return FAIL(SUPRA_ERROR_ARGUMENT, "param: %s already names %s; choose another name", name,
+                    taken_by(name));
+    return SUPRA_OK;
+}
+
+size_t job_find_constant(const supra_job *job, const char *name)
+{
+    size_t index = 0;
+    while (index < job->constant_count && strcmp(job->constants[index].name, name) != 0)
+        index++;
+    return index;
+}
+
+supra_status job_define_constant(supra_job *job, const char *definition, const char *job_file)
+{
+    struct constant constant = {0};
+    TRY(constant_name(definition, constant.name));
+    size_t index = job_find_constant(job, constant.name);
+    if (index == MAX_CONSTANTS)
+        return FAIL(SUPRA_ERROR_ARGUMENT,
+                    "param: %s is past the limit of %d constants; write some into the formulas",
+                    constant.name, MAX_CONSTANTS);
+    char label[sizeof "param " + MAX_CONSTANT_NAME];
+    format_c(label, sizeof label, "param %s", constant.name);
+    TRY(setting_parse(&parameters[P_PARAM], label, strchr(definition, '=') + 1, job_file,
+                      &constant.setting));
+    if (index < job->constant_count)
+        setting_free(&job->constants[index].setting);
+    else
+        job->constant_count++;
+    for (; index > 0 && strcmp(job->constants[index - 1].name, constant.name) > 0; index--)
+        job->constants[index] = job->constants[index - 1];
+    job->constants[index] = constant;
+    job->checked = false;
+    return SUPRA_OK;
+}

@@ -1,0 +1,71 @@
+/* The grid of chains that a job's axes span. */
+#include "job/handle.h"
+
+#include <math.h>
+
+double *chain_field(struct chain *chain, size_t offset)
+{
+    return (double *)((char *)chain + offset);
+}
+
+size_t constant_offset(size_t index)
+{
+    return offsetof(struct chain, constants) + index * sizeof(double);
+}
+
+static void add_axis(struct job_spec *spec, const char *name, const struct axis *axis,
+                     size_t offset, bool even_if_single)
+{
+    double *lowest = chain_field(&spec->model.lowest, offset);
+    double *highest = chain_field(&spec->model.highest, offset);
+    *lowest = *highest = axis->values[0];
+    for (size_t i = 1; i < axis->count; i++) {
+        *lowest = fmin(*lowest, axis->values[i]);
+        *highest = fmax(*highest, axis->values[i]);
+    }
+    if (axis->count > 1 || even_if_single)
+        spec->dimensions[spec->dimension_count++] =
+            (struct dimension){name, axis->values, axis->count, offset};
+}
+
+static void add_parameter(supra_job *job, enum parameter_id id, bool even_if_single)
+{
+    add_axis(&job->spec, parameters[id].dimension, &job->settings[id].axis,
+             parameters[id].chain_offset, even_if_single);
+}
+
+supra_status job_lay_out(supra_job *job)
+{
+    struct job_spec *spec = &job->spec;
+    for (enum parameter_id id = 0; id < PARAMETER_COUNT; id++)
+        if (parameters[id].type == TYPE_AXIS && id != P_OMEGA && id != P_AMPLITUDE)
+            add_parameter(job, id, false);
+    for (size_t i = 0; i < job->constant_count; i++)
+        add_axis(spec, job->constants[i].name, &job->constants[i].setting.axis, constant_offset(i),
+                 false);
+    add_parameter(job, P_OMEGA, true);
+    add_parameter(job, P_AMPLITUDE, true);
+
+    double chains = 1;
+    for (size_t i = 0; i < spec->dimension_count; i++)
+        chains *= (double)spec->dimensions[i].count;
+    const int limit = job->kind == SUPRA_TRACE ? MAX_TRACE_CHAINS : MAX_CHAINS;
+    if (chains > limit)
+        return FAIL(SUPRA_ERROR_ARGUMENT,
+                    "the axes span %.15g chains, past the limit of %d for a %s job; give them "
+                    "fewer values",
+                    chains, limit, supra_kind_name(job->kind));
+    spec->chain_count = (uint64_t)chains;
+    spec->curve_count = spec->chain_count / job->settings[P_AMPLITUDE].axis.count;
+    return SUPRA_OK;
+}
+
+void job_chain(const struct job_spec *spec, uint64_t index, struct chain *chain)
+{
+    *chain = spec->model.lowest;
+    for (size_t i = spec->dimension_count; i-- > 0;) {
+        const struct dimension *dimension = &spec->dimensions[i];
+        *chain_field(chain, dimension->chain_offset) = dimension->values[index % dimension->count];
+        index /= dimension->count;
+    }
+}

@@ -1,0 +1,59 @@
+/* The inside of a job, for the files of this folder alone. */
+#ifndef SUPRA_JOB_HANDLE_H
+#define SUPRA_JOB_HANDLE_H
+
+#include "job/bounds.h"
+#include "job/job.h"
+#include "job/setting.h"
+
+struct constant {
+    char name[MAX_CONSTANT_NAME + 1];
+    struct setting setting;
+};
+
+struct supra_job {
+    supra_kind kind;
+    struct setting settings[PARAMETER_COUNT]; /* those of other kinds too, at their defaults */
+    struct constant constants[MAX_CONSTANTS]; /* by name, so that the order of setting is lost */
+    size_t constant_count;
+    char *command;
+    struct cluster cluster;
+    supra_progress_fn on_progress;
+    supra_message_fn on_message;
+    void *progress_user, *message_user;
+
+    /* What checking finds. */
+    bool checked;
+    enum parameter_id blamed; /* for a failure; PARAMETER_COUNT if no one parameter is */
+    struct job_spec spec;
+    struct formula *potential, *drive;
+    double lowest_gap_edge, highest_gap_edge; /* √U″(u*) over the job */
+};
+
+/* supra_job_set for a value that stands in `job_file`, which may be NULL. */
+supra_status job_set(supra_job *job, const char *name, const char *value, const char *job_file);
+
+/* The name in the NAME=AXIS of a "param", if it is fit for a constant. */
+supra_status constant_name(const char *definition, char name[MAX_CONSTANT_NAME + 1]);
+supra_status job_define_constant(supra_job *job, const char *definition, const char *job_file);
+
+/* Its index, or the count of constants if there is none of that name. */
+size_t job_find_constant(const supra_job *job, const char *name);
+
+/* Fills the spec's dimensions and counts, and the model's lowest and highest chains. */
+supra_status job_lay_out(supra_job *job);
+
+/* The number that lies `offset` bytes into a chain, and the offset of a constant. */
+double *chain_field(struct chain *chain, size_t offset);
+size_t constant_offset(size_t index);
+
+/* Parses the formulas, and finds a rest state for every chain. */
+supra_status job_check_model(supra_job *job);
+
+/* The size of a trace's data, in units of 10⁹ bytes. */
+double trace_gigabytes(const struct job_spec *spec);
+
+/* FAIL for a bad argument, noting the parameter, so that a job file can name its line. */
+#define BLAME(job, id, ...) ((job)->blamed = (id), FAIL(SUPRA_ERROR_ARGUMENT, __VA_ARGS__))
+
+#endif

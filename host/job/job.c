@@ -1,0 +1,206 @@
+/* Creating a job and changing it. */
+#include "base/text.h"
+#include "job/formula.h"
+#include "job/handle.h"
+#include "job/words.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#define FAIL_NULL() \
+    FAIL(SUPRA_ERROR_ARGUMENT, "%s was given NULL; pass every argument that it needs", __func__)
+
+static supra_status set_defaults(supra_job *job)
+{
+    for (enum parameter_id id = 0; id < PARAMETER_COUNT; id++) {
+        const char *value = parameter_default(id, job->kind);
+        if (value)
+            TRY(setting_parse(&parameters[id], parameters[id].name, value, NULL,
+                              &job->settings[id]));
+        job->settings[id].given = false;
+    }
+    return SUPRA_OK;
+}
+
+supra_status supra_job_create(supra_kind kind, supra_job **job)
+{
+    if (!job)
+        return FAIL_NULL();
+    *job = NULL;
+    if (!supra_kind_name(kind))
+        return FAIL(SUPRA_ERROR_ARGUMENT,
+                    "%d is no kind of job; pass SUPRA_MAP, SUPRA_THRESHOLD or SUPRA_TRACE",
+                    (int)kind);
+    supra_job *created = calloc(1, sizeof *created);
+    if (!created)
+        return FAIL_MEMORY();
+    created->kind = kind;
+    created->cluster.ranks = 1;
+    const supra_status status = set_defaults(created);
+    if (status == SUPRA_OK)
+        *job = created;
+    else
+        supra_job_destroy(created);
+    return status;
+}
+
+void supra_job_destroy(supra_job *job)
+{
+    if (!job)
+        return;
+    for (enum parameter_id id = 0; id < PARAMETER_COUNT; id++)
+        setting_free(&job->settings[id]);
+    for (size_t i = 0; i < job->constant_count; i++)
+        setting_free(&job->constants[i].setting);
+    formula_destroy(job->potential);
+    formula_destroy(job->drive);
+    free(job->command);
+    free(job);
+}
+
+supra_kind supra_job_kind(const supra_job *job)
+{
+    return job ? job->kind : SUPRA_MAP;
+}
+
+static void replace(supra_job *job, struct setting *old, const struct setting *setting)
+{
+    setting_free(old);
+    *old = *setting;
+    job->checked = false;
+}
+
+supra_status job_set(supra_job *job, const char *name, const char *value, const char *job_file)
+{
+    enum parameter_id id = 0;
+    TRY(parameter_find(name, job->kind, &id));
+    if (id == P_PARAM)
+        return job_define_constant(job, value, job_file);
+    struct setting setting = {0};
+    TRY(setting_parse(&parameters[id], parameters[id].name, value, job_file, &setting));
+    replace(job, &job->settings[id], &setting);
+    return SUPRA_OK;
+}
+
+supra_status supra_job_set(supra_job *job, const char *name, const char *value)
+{
+    return job && name && value ? job_set(job, name, value, NULL) : FAIL_NULL();
+}
+
+supra_status supra_job_set_values(supra_job *job, const char *name, const double *values,
+                                  size_t count)
+{
+    if (!job || !name)
+        return FAIL_NULL();
+    const size_t constant = job_find_constant(job, name);
+    const bool is_constant = constant < job->constant_count;
+    enum parameter_id id = P_PARAM;
+    if (!is_constant)
+        TRY(parameter_find(name, job->kind, &id));
+    if (!is_constant && parameters[id].type != TYPE_AXIS)
+        return FAIL(SUPRA_ERROR_ARGUMENT, "%s is not an axis; set it with supra_job_set",
+                    parameters[id].name);
+    struct setting setting = {0};
+    TRY(setting_from_values(&parameters[id], name, values, count, &setting));
+    replace(job, is_constant ? &job->constants[constant].setting : &job->settings[id], &setting);
+    return SUPRA_OK;
+}
+
+const char *supra_job_get(const supra_job *job, const char *name)
+{
+    if (!job || !name)
+        return NULL;
+    const size_t constant = job_find_constant(job, name);
+    if (constant < job->constant_count)
+        return job->constants[constant].setting.text;
+    const enum parameter_id id = parameter_named(name);
+    return id < PARAMETER_COUNT && parameter_applies(id, job->kind) ? job->settings[id].text : NULL;
+}
+
+supra_status supra_job_set_command(supra_job *job, const char *command)
+{
+    if (!job || !command)
+        return FAIL_NULL();
+    char *copy = strdup(command);
+    if (!copy)
+        return FAIL_MEMORY();
+    free(job->command);
+    job->spec.command = job->command = copy;
+    return SUPRA_OK;
+}
+
+supra_status supra_job_set_cluster(supra_job *job, int rank, int ranks, int local_rank,
+                                   supra_send_fn send, supra_receive_fn receive, void *user)
+{
+    if (!job || (ranks > 1 && (!send || !receive)))
+        return FAIL_NULL();
+    if (rank < 0 || rank >= ranks || local_rank < 0 || local_rank >= ranks)
+        return FAIL(SUPRA_ERROR_ARGUMENT,
+                    "rank %d and local rank %d do not fit %d ranks; count both from 0", rank,
+                    local_rank, ranks);
+    job->cluster = (struct cluster){rank, ranks, local_rank, send, receive, user};
+    job->checked = false;
+    return SUPRA_OK;
+}
+
+/* ---- The threshold rule on its own ----------------------------------------------------------- */
+
+supra_status jump_rule_set(struct jump_rule *rule, const char *name, const char *value)
+{
+    if (!name || !value)
+        return FAIL_NULL();
+    const enum parameter_id id = parameter_named(name);
+    if (id != P_JUMP_RATIO && id != P_JUMP_WINDOW && id != P_OBSERVABLE)
+        return FAIL(SUPRA_ERROR_ARGUMENT,
+                    "\"%s\" is no part of the threshold rule; set jump-ratio, jump-window or "
+                    "observable",
+                    shown(name).text);
+    struct setting setting = {0};
+    TRY(setting_parse(&parameters[id], parameters[id].name, value, NULL, &setting));
+    if (id == P_OBSERVABLE)
+        rule->observable = (enum observable)setting.choice;
+    else
+        *(id == P_JUMP_RATIO ? &rule->ratio : &rule->window) = setting.number;
+    setting_free(&setting);
+    return SUPRA_OK;
+}
+
+const char *observable_name(enum observable observable)
+{
+    return parameters[P_OBSERVABLE].choices[observable];
+}
+
+/* ---- Callbacks ------------------------------------------------------------------------------- */
+
+void supra_job_on_progress(supra_job *job, supra_progress_fn callback, void *user)
+{
+    if (!job)
+        return;
+    job->on_progress = callback;
+    job->progress_user = user;
+}
+
+void supra_job_on_message(supra_job *job, supra_message_fn callback, void *user)
+{
+    if (!job)
+        return;
+    job->on_message = callback;
+    job->message_user = user;
+}
+
+void job_say(const supra_job *job, supra_level level, const char *format, ...)
+{
+    if (!job->on_message)
+        return;
+    char line[ERROR_BYTES];
+    va_list arguments;
+    va_start(arguments, format);
+    format_c_list(line, sizeof line, format, arguments);
+    va_end(arguments);
+    job->on_message(job->message_user, level, line);
+}
+
+bool job_progress(const supra_job *job, double done, double total)
+{
+    return job->on_progress && job->on_progress(job->progress_user, done, total) != 0;
+}

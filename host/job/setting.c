@@ -1,0 +1,195 @@
+#include "job/setting.h"
+
+#include "base/text.h"
+#include "job/bounds.h"
+#include "job/number.h"
+#include "job/path.h"
+#include "job/words.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+void setting_free(struct setting *setting)
+{
+    free(setting->text);
+    axis_free(&setting->axis);
+    *setting = (struct setting){0};
+}
+
+bool setting_is_formula(const struct parameter *parameter, const struct setting *setting)
+{
+    return parameter->type == TYPE_FORMULA && !parameter->choices[setting->choice];
+}
+
+static supra_status keep_text(const char *text, struct setting *setting)
+{
+    free(setting->text);
+    setting->text = strdup(text);
+    return setting->text ? SUPRA_OK : FAIL_MEMORY();
+}
+
+/* ---- Numbers --------------------------------------------------------------------------------- */
+
+static supra_status out_of_range(double value, const char *relation, double bound)
+{
+    return FAIL(SUPRA_ERROR_ARGUMENT, "%s is out of range; give a value %s %.10g",
+                number_text(value).digits, relation, bound);
+}
+
+static supra_status check_range(const struct range *range, double value)
+{
+    if (!isfinite(value))
+        return FAIL(SUPRA_ERROR_ARGUMENT, "%g is not a finite number; leave it out", value);
+    if (range->above_low ? value <= range->low : value < range->low)
+        return out_of_range(value, range->above_low ? "above" : "of at least", range->low);
+    if (value > range->high)
+        return out_of_range(value, "within the limit of", range->high);
+    if (value != 0 && (fabs(value) < range->smallest || !isnormal(value)))
+        return FAIL(SUPRA_ERROR_ARGUMENT,
+                    "%s is too small to compute with; give a size of at least %g",
+                    number_text(value).digits, fmax(range->smallest, 1e-300));
+    return SUPRA_OK;
+}
+
+static supra_status check_axis(const struct parameter *parameter, struct axis *axis)
+{
+    for (size_t i = 0; i < axis->count; i++)
+        TRY(check_range(&parameter->range, axis->values[i]));
+    return axis_settle(axis, parameter == &parameters[P_AMPLITUDE]);
+}
+
+static supra_status parse_number(const struct parameter *parameter, const char *text,
+                                 double *number)
+{
+    const char *comma = strchr(text, ',');
+    if (strchr(text, ':') || *text == '@' || (comma && strchr(text, '.') && strchr(comma, '.')))
+        return FAIL(SUPRA_ERROR_ARGUMENT,
+                    "\"%s\" is an axis, but this takes one number; run a job for each value",
+                    shown(text).text);
+    TRY(number_read(text, number));
+    const char *point = strchr(text, '.');
+    if (parameter->type == TYPE_WHOLE &&
+        (*number != floor(*number) || (point && point - text <= 3 && strcmp(point, ".000") == 0)))
+        return FAIL(SUPRA_ERROR_ARGUMENT,
+                    "%s is not plainly a whole number; write one without a point",
+                    shown(text).text);
+    return check_range(&parameter->range, *number);
+}
+
+static supra_status parse_shard(char *text, struct setting *setting)
+{
+    const struct shown typed = shown(text);
+    const char *part = trim(split(&text, "/")), *parts = text ? trim(text) : "";
+    const bool whole = consists_of(part, DIGITS) && consists_of(parts, DIGITS);
+    const double shard = strtod_c(part, NULL), shards = strtod_c(parts, NULL);
+    if (!whole || shard >= shards || shards > MAX_SHARDS)
+        return FAIL(SUPRA_ERROR_ARGUMENT,
+                    "\"%s\" is not a shard; write I/K with I from 0 to K-1 and K at most %d, such "
+                    "as 0/4",
+                    typed.text, MAX_SHARDS);
+    setting->number = shard;
+    setting->shards = (uint32_t)shards;
+    return SUPRA_OK;
+}
+
+/* ---- Words ----------------------------------------------------------------------------------- */
+
+static supra_status parse_flag(const char *text, struct setting *setting)
+{
+    static const char *const words[] = {"false", "true", "no", "yes", "off", "on", "0", "1"};
+    for (unsigned i = 0; i < sizeof words / sizeof *words; i++) {
+        setting->choice = i % 2;
+        if (same_name(text, words[i]))
+            return keep_text(words[i % 2], setting);
+    }
+    return FAIL(SUPRA_ERROR_ARGUMENT, "\"%s\" is neither true nor false; write one of the two",
+                shown(text).text);
+}
+
+/* A formula is only kept here, since its constants may be named later. */
+static supra_status parse_choice(const struct parameter *parameter, const char *text,
+                                 struct setting *setting)
+{
+    const char *const *choices = parameter->choices;
+    for (; choices[setting->choice]; setting->choice++)
+        if (same_name(text, choices[setting->choice]))
+            return keep_text(choices[setting->choice], setting);
+    const bool takes_formula = parameter->type == TYPE_FORMULA;
+    if (takes_formula && (!consists_of(text, NAME_CHARACTERS "- ") || mentions(text, "u") ||
+                          mentions(text, "t") || mentions(text, "A") || is_one_of(*text, DIGITS)))
+        return keep_text(text, setting);
+    const char *meant = supra_suggest(text, choices, setting->choice);
+    if (meant)
+        return FAIL(SUPRA_ERROR_ARGUMENT, "\"%s\" is unknown; did you mean %s?", shown(text).text,
+                    meant);
+    return FAIL(SUPRA_ERROR_ARGUMENT, "\"%s\" is unknown; choose from %s%s", shown(text).text,
+                choices_of(parameter, ", ").text, takes_formula ? ", or write a formula" : "");
+}
+
+/* ---- Any type -------------------------------------------------------------------------------- */
+
+static supra_status parse(const struct parameter *parameter, char *value, const char *job_file,
+                          struct setting *setting)
+{
+    char *text = parameter->type == TYPE_PATH ? value : unquote(value);
+    if (!*text)
+        return FAIL(SUPRA_ERROR_ARGUMENT, "the value is empty; give one, or leave it out");
+    if (parameter->type == TYPE_PATH)
+        return path_beside(job_file, text, &setting->text);
+    TRY(keep_text(text, setting));
+    if (parameter->type == TYPE_AXIS || parameter->type == TYPE_CONSTANT) {
+        TRY(axis_parse(text, job_file, &setting->axis));
+        return check_axis(parameter, &setting->axis);
+    }
+    make_plain(text);
+    switch (parameter->type) {
+    case TYPE_REAL:
+    case TYPE_WHOLE:
+        return parse_number(parameter, text, &setting->number);
+    case TYPE_CHOICE:
+    case TYPE_FORMULA:
+        return parse_choice(parameter, text, setting);
+    case TYPE_FLAG:
+        return parse_flag(text, setting);
+    case TYPE_SHARD:
+        return parse_shard(text, setting);
+    default:
+        return SUPRA_OK;
+    }
+}
+
+static supra_status conclude(supra_status status, const char *label, struct setting *setting)
+{
+    setting->given = true;
+    if (status == SUPRA_OK)
+        return SUPRA_OK;
+    setting_free(setting);
+    return FAIL(status, "%s: %s", label, supra_last_error());
+}
+
+supra_status setting_parse(const struct parameter *parameter, const char *label, const char *value,
+                           const char *job_file, struct setting *setting)
+{
+    char *copy = strdup(value);
+    const supra_status status = copy ? parse(parameter, copy, job_file, setting) : FAIL_MEMORY();
+    free(copy);
+    return conclude(status, label, setting);
+}
+
+static supra_status copy_values(const struct parameter *parameter, const double *values,
+                                size_t count, struct setting *setting)
+{
+    if (!values || count == 0)
+        return FAIL(SUPRA_ERROR_ARGUMENT, "there are no values; give at least one");
+    for (size_t i = 0; i < count; i++)
+        TRY(axis_append(&setting->axis, values[i]));
+    TRY(check_axis(parameter, &setting->axis));
+    return axis_text(&setting->axis, &setting->text);
+}
+
+supra_status setting_from_values(const struct parameter *parameter, const char *label,
+                                 const double *values, size_t count, struct setting *setting)
+{
+    return conclude(copy_values(parameter, values, count, setting), label, setting);
+}

@@ -1,0 +1,27 @@
+/* One parameter's value, read and checked by its row of the table. */
+#ifndef SUPRA_JOB_SETTING_H
+#define SUPRA_JOB_SETTING_H
+
+#include "job/axis.h"
+#include "job/parameters.h"
+
+struct setting {
+    char *text;      /* NULL if there is neither a value nor a default */
+    bool given;      /* not the default */
+    double number;   /* real, whole; for a shard, its own number */
+    unsigned choice; /* choice, flag; for a formula, the count of the choices */
+    uint32_t shards;
+    struct axis axis; /* axis, constant */
+};
+void setting_free(struct setting *setting);
+
+/* Both fill an empty setting, or leave it empty. Errors start with `label`. `job_file` is the file
+ * that `value` stands in, or NULL. */
+supra_status setting_parse(const struct parameter *parameter, const char *label, const char *value,
+                           const char *job_file, struct setting *setting);
+supra_status setting_from_values(const struct parameter *parameter, const char *label,
+                                 const double *values, size_t count, struct setting *setting);
+
+bool setting_is_formula(const struct parameter *parameter, const struct setting *setting);
+
+#endif
