@@ -4,6 +4,7 @@
 #include "job/bounds.h"
 #include "job/number.h"
 #include "job/path.h"
+#include "job/room.h"
 #include "job/words.h"
 
 #include <float.h>
@@ -23,12 +24,10 @@ supra_status axis_append(struct axis *axis, double value)
         return FAIL(SUPRA_ERROR_ARGUMENT,
                     "more than the limit of %d listed values; give fewer, or a range",
                     MAX_LIST_VALUES);
-    if ((axis->count & (axis->count - 1)) == 0) { /* the room doubles at each power of two */
-        double *values = realloc(axis->values, (2 * axis->count + 1) * sizeof *values);
-        if (!values)
-            return FAIL_MEMORY();
-        axis->values = values;
-    }
+    double *values = room_for_one_more(axis->values, axis->count, sizeof *values);
+    if (!values)
+        return FAIL_MEMORY();
+    axis->values = values;
     axis->values[axis->count++] = value == 0 ? 0 : value; /* never −0 */
     return SUPRA_OK;
 }
@@ -208,7 +207,9 @@ static supra_status parse(char *text, const char *job_file, struct axis *axis)
 supra_status axis_parse(const char *text, const char *job_file, struct axis *axis)
 {
     char *copy = strdup(text);
-    const supra_status status = copy ? parse(unquote(copy), job_file, axis) : FAIL_MEMORY();
+    if (!copy)
+        return FAIL_MEMORY();
+    const supra_status status = parse(unquote(copy), job_file, axis);
     free(copy);
     return status;
 }

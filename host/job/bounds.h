@@ -12,6 +12,7 @@ enum {
     MAX_REST_STATES = 100000, /* each is searched for before a run */
     MAX_SHARDS = 1000000,
     MAX_BATCH_JOBS = 10000,
+    MAX_BATCH_VALUES = 20000000, /* on the axes of all its jobs, which are held at once */
     MAX_CONSTANT_NAME = 31,
     MAX_OUTPUT_NAME = 200, /* leaves room for the journal's and the temporary file's suffixes */
     MAX_TEXT_MEGABYTES = 16,

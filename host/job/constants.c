@@ -48,15 +48,21 @@ size_t job_find_constant(const supra_job *job, const char *name)
     return index;
 }
 
+supra_status check_constant_index(size_t index, const char *name)
+{
+    if (index < MAX_CONSTANTS)
+        return SUPRA_OK;
+    return FAIL(SUPRA_ERROR_ARGUMENT,
+                "param: %s is past the limit of %d constants; write some into the formulas", name,
+                MAX_CONSTANTS);
+}
+
 supra_status job_define_constant(supra_job *job, const char *definition, const char *job_file)
 {
     struct constant constant = {0};
     TRY(constant_name(definition, constant.name));
     size_t index = job_find_constant(job, constant.name);
-    if (index == MAX_CONSTANTS)
-        return FAIL(SUPRA_ERROR_ARGUMENT,
-                    "param: %s is past the limit of %d constants; write some into the formulas",
-                    constant.name, MAX_CONSTANTS);
+    TRY(check_constant_index(index, constant.name));
     char label[sizeof "param " + MAX_CONSTANT_NAME];
     format_c(label, sizeof label, "param %s", constant.name);
     TRY(setting_parse(&parameters[P_PARAM], label, strchr(definition, '=') + 1, job_file,

@@ -30,11 +30,12 @@ struct supra_job {
     double lowest_gap_edge, highest_gap_edge; /* √U″(u*) over the job */
 };
 
-/* supra_job_set for a value that stands in `job_file`, which may be NULL. */
-supra_status job_set(supra_job *job, const char *name, const char *value, const char *job_file);
+/* Sets a parameter of any kind to a value that stands in `job_file`, which may be NULL. */
+supra_status job_set(supra_job *job, enum parameter_id id, const char *value, const char *job_file);
 
 /* The name in the NAME=AXIS of a "param", if it is fit for a constant. */
 supra_status constant_name(const char *definition, char name[MAX_CONSTANT_NAME + 1]);
+supra_status check_constant_index(size_t index, const char *name);
 supra_status job_define_constant(supra_job *job, const char *definition, const char *job_file);
 
 /* Its index, or the count of constants if there is none of that name. */
@@ -52,6 +53,9 @@ supra_status job_check_model(supra_job *job);
 
 /* The size of a trace's data, in units of 10⁹ bytes. */
 double trace_gigabytes(const struct job_spec *spec);
+
+#define FAIL_NULL() \
+    FAIL(SUPRA_ERROR_ARGUMENT, "%s was given NULL; pass every argument that it needs", __func__)
 
 /* FAIL for a bad argument, noting the parameter, so that a job file can name its line. */
 #define BLAME(job, id, ...) ((job)->blamed = (id), FAIL(SUPRA_ERROR_ARGUMENT, __VA_ARGS__))

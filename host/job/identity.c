@@ -122,7 +122,7 @@ static supra_status restore(supra_job *job, const char *key, const char *value)
                     shown(key).text);
     if (strncmp(key, CONSTANT_PREFIX, strlen(CONSTANT_PREFIX)) == 0)
         return restore_constant(job, key + strlen(CONSTANT_PREFIX), value);
-    return job_set(job, key, value, NULL);
+    return supra_job_set(job, key, value);
 }
 
 supra_status job_from_identity(supra_kind kind, const supra_info *identity, supra_job **job)

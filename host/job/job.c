@@ -7,9 +7,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define FAIL_NULL() \
-    FAIL(SUPRA_ERROR_ARGUMENT, "%s was given NULL; pass every argument that it needs", __func__)
-
 static supra_status set_defaults(supra_job *job)
 {
     for (enum parameter_id id = 0; id < PARAMETER_COUNT; id++) {
@@ -70,10 +67,8 @@ static void replace(supra_job *job, struct setting *old, const struct setting *s
     job->checked = false;
 }
 
-supra_status job_set(supra_job *job, const char *name, const char *value, const char *job_file)
+supra_status job_set(supra_job *job, enum parameter_id id, const char *value, const char *job_file)
 {
-    enum parameter_id id = 0;
-    TRY(parameter_find(name, job->kind, &id));
     if (id == P_PARAM)
         return job_define_constant(job, value, job_file);
     struct setting setting = {0};
@@ -84,7 +79,11 @@ supra_status job_set(supra_job *job, const char *name, const char *value, const 
 
 supra_status supra_job_set(supra_job *job, const char *name, const char *value)
 {
-    return job && name && value ? job_set(job, name, value, NULL) : FAIL_NULL();
+    if (!job || !name || !value)
+        return FAIL_NULL();
+    enum parameter_id id = 0;
+    TRY(parameter_find(name, job->kind, &id));
+    return job_set(job, id, value, NULL);
 }
 
 supra_status supra_job_set_values(supra_job *job, const char *name, const double *values,

@@ -115,9 +115,12 @@ double decimal_mix(const struct decimal_pair *pair, int64_t i, int64_t j, int64_
 {
     const double size =
         fabs((double)pair->whole[0]) * (double)i + fabs((double)pair->whole[1]) * (double)j;
-    if (!pair->exact || size >= largest_whole)
-        return fma(pair->value[0], (double)i / (double)divisor,
-                   pair->value[1] * ((double)j / (double)divisor));
+    if (!pair->exact || size >= largest_whole) {
+        /* Ordered by value, so that a range and its reverse round alike. */
+        const double weights[] = {(double)i / (double)divisor, (double)j / (double)divisor};
+        const int upper = pair->value[1] > pair->value[0];
+        return fma(pair->value[upper], weights[upper], pair->value[!upper] * weights[!upper]);
+    }
     const int64_t numerator = pair->whole[0] * i + pair->whole[1] * j;
     /* The usual case: both sides are exact as doubles, so that one division rounds correctly. */
     double denominator = (double)divisor;

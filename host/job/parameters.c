@@ -168,6 +168,17 @@ static size_t list_names(supra_kind kind, const char *names[PARAMETER_COUNT])
     return count;
 }
 
+supra_status fail_unknown_parameter(const char *name, const char *const *names, size_t count,
+                                    supra_kind kind)
+{
+    const char *meant = supra_suggest(name, names, count);
+    if (meant)
+        return FAIL(SUPRA_ERROR_ARGUMENT, "unknown parameter \"%s\"; did you mean %s?",
+                    shown(name).text, meant);
+    return FAIL(SUPRA_ERROR_ARGUMENT, "unknown parameter \"%s\"; \"supra %s --help\" lists them",
+                shown(name).text, supra_kind_name(kind));
+}
+
 supra_status parameter_find(const char *name, supra_kind kind, enum parameter_id *id)
 {
     *id = parameter_named(name);
@@ -177,12 +188,7 @@ supra_status parameter_find(const char *name, supra_kind kind, enum parameter_id
         return FAIL(SUPRA_ERROR_ARGUMENT, "%s does not apply to a %s job; leave it out",
                     parameters[*id].name, supra_kind_name(kind));
     const char *names[PARAMETER_COUNT];
-    const char *meant = supra_suggest(name, names, list_names(kind, names));
-    if (meant)
-        return FAIL(SUPRA_ERROR_ARGUMENT, "unknown parameter \"%s\"; did you mean %s?",
-                    shown(name).text, meant);
-    return FAIL(SUPRA_ERROR_ARGUMENT, "unknown parameter \"%s\"; \"supra %s --help\" lists them",
-                shown(name).text, supra_kind_name(kind));
+    return fail_unknown_parameter(name, names, list_names(kind, names), kind);
 }
 
 size_t supra_parameter_count(supra_kind kind)

@@ -92,6 +92,10 @@ struct choices_text choices_of(const struct parameter *parameter, const char *se
 /* Among the parameters of all kinds; PARAMETER_COUNT if there is none. */
 enum parameter_id parameter_named(const char *name);
 
+/* Fails for a name that no kind takes, suggesting the nearest of `names`. */
+supra_status fail_unknown_parameter(const char *name, const char *const *names, size_t count,
+                                    supra_kind kind);
+
 /* Among the parameters of one kind, with an error that suggests what was meant. */
 supra_status parameter_find(const char *name, supra_kind kind, enum parameter_id *id);
 

@@ -172,7 +172,9 @@ supra_status setting_parse(const struct parameter *parameter, const char *label,
                            const char *job_file, struct setting *setting)
 {
     char *copy = strdup(value);
-    const supra_status status = copy ? parse(parameter, copy, job_file, setting) : FAIL_MEMORY();
+    if (!copy)
+        return FAIL_MEMORY();
+    const supra_status status = parse(parameter, copy, job_file, setting);
     free(copy);
     return conclude(status, label, setting);
 }

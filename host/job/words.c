@@ -47,26 +47,30 @@ char *trim(char *text)
     return text;
 }
 
-size_t quote_length(const char *text)
+/* Where the quotation that `text` starts with closes; 0 if there is none. A mark of the other sort,
+ * such as an apostrophe, does not close it. */
+static size_t closing_quote(const char *text)
 {
-    return leading(text, quotes);
+    const size_t opening = leading(text, quotes);
+    for (size_t at = opening; opening && text[at]; at++)
+        if (opening == 1 ? text[at] == *text : leading(text + at, quotes) > 1)
+            return at;
+    return 0;
+}
+
+size_t quotation_length(const char *text)
+{
+    const size_t closing = closing_quote(text);
+    return closing ? closing + leading(text + closing, quotes) : 0;
 }
 
 char *unquote(char *text)
 {
     text = trim(text);
-    const size_t opening = quote_length(text);
-    if (!opening)
+    if (!*text || text[quotation_length(text)])
         return text;
-    /* A mark of the other sort, such as an apostrophe, does not close the quotation. */
-    const bool straight = opening == 1;
-    char *closing = text + opening;
-    while (*closing && (straight ? *closing != *text : quote_length(closing) <= 1))
-        closing++;
-    if (!*closing || closing[quote_length(closing)])
-        return text;
-    *closing = '\0';
-    return trim(text + opening);
+    text[closing_quote(text)] = '\0';
+    return trim(text + leading(text, quotes));
 }
 
 void make_plain(char *text)

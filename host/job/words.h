@@ -18,11 +18,10 @@ char *trim(char *text);
 char *unquote(char *text);   /* trims, and takes off one pair of straight or curly quotes */
 void make_plain(char *text); /* typographic dashes and spaces become ASCII */
 
-/* The length in bytes of the quotation mark that `text` starts with, or 0. */
-size_t quote_length(const char *text);
+/* The length in bytes of the quotation that `text` starts with, both marks included, or 0. */
+size_t quotation_length(const char *text);
 
-/* Ends `*rest` at the first of `separators` and returns it; moves `*rest` on, to NULL at the end.
- */
+/* Returns `*rest` up to the first of `separators`, and moves it on: to NULL at the end. */
 char *split(char **rest, const char *separators);
 
 /* Equal but for letter case, and for '_' or ' ' in place of '-'. */
