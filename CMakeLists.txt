@@ -18,6 +18,7 @@ include(host/cmake/flags.cmake)
 find_package(Threads REQUIRED)
 find_package(OpenCL REQUIRED)
 find_package(HDF5 REQUIRED COMPONENTS C HL)
+find_package(ZLIB REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(INIH REQUIRED IMPORTED_TARGET inih)
 
@@ -36,7 +37,8 @@ target_include_directories(supra_objects SYSTEM PUBLIC ${HDF5_INCLUDE_DIRS})
 target_compile_definitions(supra_objects PUBLIC
     SUPRA_VERSION="${PROJECT_VERSION}" CL_TARGET_OPENCL_VERSION=120)
 target_link_libraries(supra_objects PUBLIC
-    OpenCL::OpenCL ${HDF5_HL_LIBRARIES} ${HDF5_LIBRARIES} PkgConfig::INIH Threads::Threads m)
+    OpenCL::OpenCL ${HDF5_HL_LIBRARIES} ${HDF5_LIBRARIES} ZLIB::ZLIB PkgConfig::INIH
+    Threads::Threads m)
 
 add_library(supra SHARED)
 add_library(supra::supra ALIAS supra)

@@ -5,7 +5,7 @@
 # shellcheck disable=SC2034
 build_packages=(
     gcc libc6-dev cmake ninja-build 'pkgconf|pkg-config'
-    ocl-icd-opencl-dev pocl-opencl-icd libhdf5-dev libinih-dev
+    ocl-icd-opencl-dev pocl-opencl-icd libhdf5-dev zlib1g-dev libinih-dev
     'gnuplot-nox|gnuplot-qt|gnuplot-x11'
 )
 # shellcheck disable=SC2034

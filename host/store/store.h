@@ -17,7 +17,7 @@ struct record {
 
 /* Locks the job's output and opens or starts its journal; `job` must outlive the store. If the
  * output already holds this job's result, `*finished` gets that and `*store` is NULL. `precision`
- * is the one the run will use. A trace is locked but has no journal. */
+ * is the one the run will use. A trace is never resumed. */
 supra_status store_open(supra_job *job, enum precision precision, struct store **store,
                         supra_result **finished);
 
@@ -51,7 +51,12 @@ supra_status store_finish(struct store *store, struct run_times times, supra_res
 /* The size of the result file if it holds `chains` chains. */
 uint64_t store_file_bytes(const struct job_spec *spec, uint64_t chains);
 
-/* Shards take the chains of a map, or the curves of a search, in turn in runs of this many. */
+/* What shards share out: the chains of a map, or the curves of a search; and how many of them fall
+ * to this one. */
+uint64_t shard_items(const struct job_spec *spec);
+uint64_t shard_share(const struct job_spec *spec);
+
+/* Shards take them in turn, in runs of this many. */
 uint64_t shard_run_length(const struct job_spec *spec);
 bool shard_owns(const struct job_spec *spec, uint64_t index);
 

@@ -1,0 +1,90 @@
+#include "store/facts.h"
+
+#include "base/info.h"
+#include "store/identity.h"
+#include "store/schema.h"
+
+#include <math.h>
+#include <time.h>
+
+void facts_count(struct run_facts *facts, const struct record *records, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        const struct outcome *outcome = &records[i].outcome;
+        if (outcome->status > SUPRA_CHAIN_UNBALANCED)
+            continue;
+        facts->evaluated++;
+        facts->with_status[outcome->status]++;
+        if (outcome->status == SUPRA_CHAIN_OK && outcome->energy_defect > facts->worst_defect)
+            facts->worst_defect = outcome->energy_defect;
+    }
+}
+
+static void describe_chains(const struct job_spec *spec, const struct run_facts *facts,
+                            supra_info *attributes)
+{
+    static const char *const failures[] = {
+        [SUPRA_CHAIN_NOT_CONVERGED] = "chains_not_converged",
+        [SUPRA_CHAIN_BLEW_UP] = "chains_blew_up",
+        [SUPRA_CHAIN_STEP_TOO_LARGE] = "chains_step_too_large",
+        [SUPRA_CHAIN_UNBALANCED] = "chains_unbalanced",
+    };
+    const uint64_t good = facts->with_status[SUPRA_CHAIN_OK];
+    const uint64_t total = spec->kind == SUPRA_THRESHOLD ? facts->evaluated : shard_share(spec);
+    info_set_number(attributes, "chains_total", (double)total);
+    info_set_number(attributes, "chains_evaluated", (double)facts->evaluated);
+    info_set_number(attributes, "chains_failed", (double)(facts->evaluated - good));
+    for (size_t status = SUPRA_CHAIN_NOT_CONVERGED; status <= SUPRA_CHAIN_UNBALANCED; status++)
+        info_set_number(attributes, failures[status], (double)facts->with_status[status]);
+    info_set_number(attributes, "worst_energy_defect", good ? facts->worst_defect : NAN);
+}
+
+static void describe_times(const struct journal *journal, const struct run_facts *facts,
+                           supra_info *attributes)
+{
+    info_set_number(attributes, "seconds", journal->seconds);
+    info_set_number(attributes, "compute_seconds", journal->compute_seconds);
+    info_set_number(attributes, "build_seconds", facts->build_seconds);
+    const time_t now = time(NULL);
+    struct tm date = {0};
+    gmtime_r(&now, &date);
+    info_set(attributes, "created", "%04d-%02d-%02dT%02d:%02d:%02dZ", date.tm_year + 1900,
+             date.tm_mon + 1, date.tm_mday, date.tm_hour, date.tm_min, date.tm_sec);
+}
+
+/* The kind, precision and shard, as the run settled them. */
+static supra_status describe_work(const char *identity, supra_info *attributes)
+{
+    supra_info *lines = NULL;
+    TRY(info_from_lines(identity, &lines));
+    for (size_t i = 0; i < FIRST_PARAMETER_LINE; i++)
+        info_set(attributes, supra_info_key(lines, i), "%s", supra_info_value(lines, i));
+    supra_info_destroy(lines);
+    return SUPRA_OK;
+}
+
+supra_status facts_describe(supra_job *job, const struct journal *journal,
+                            const struct run_facts *facts, supra_info *attributes)
+{
+    const struct job_spec *spec = NULL;
+    TRY(job_spec(job, &spec));
+    info_set_number(attributes, "format_version", FORMAT_VERSION);
+    info_set(attributes, "supra_version", "%s", supra_version());
+    info_set(attributes, "command", "%s", journal->command ? journal->command : "");
+    info_set_number(attributes, "complete", facts->complete);
+    TRY(describe_work(journal->identity, attributes));
+
+    supra_info *parameters = NULL;
+    TRY(job_attributes(job, &parameters));
+    info_set_all(attributes, parameters);
+    supra_info_destroy(parameters);
+    info_set_number(attributes, "steps", spec->model.steps);
+    if (spec->kind != SUPRA_TRACE && theory_name(spec))
+        info_set(attributes, THEORY_ATTRIBUTE, "%s", theory_name(spec));
+
+    TRY(roster_describe(&journal->roster, attributes));
+    describe_chains(spec, facts, attributes);
+    describe_times(journal, facts, attributes);
+    info_set(attributes, IDENTITY_ATTRIBUTE, "%s", journal->identity);
+    return SUPRA_OK;
+}

@@ -1,0 +1,119 @@
+/* An HDF5 file driver over a file that is already open. HDF5 cannot close a file after a failed
+ * write, and then crashes as the program exits; so this driver tells it that all went well, and
+ * leaves the error in the channel. It also needs no file name, and takes no lock that would clash
+ * with a notebook's. */
+#include "store/hdf_parts.h"
+
+#include <stdlib.h>
+
+#if H5_VERSION_GE(1, 14, 0)
+#include <H5FDdevelop.h>
+#endif
+
+struct driven_file {
+    H5FD_t base;
+    struct channel *channel;
+    haddr_t allocated_end;
+};
+
+static H5FD_t *open_file(const char *name, unsigned flags, hid_t access, haddr_t largest)
+{
+    (void)name, (void)flags, (void)largest;
+    struct channel *const *channel = H5Pget_driver_info(access);
+    struct driven_file *file = channel ? calloc(1, sizeof *file) : NULL;
+    if (file)
+        file->channel = *channel;
+    return (H5FD_t *)file;
+}
+
+static herr_t close_file(H5FD_t *file)
+{
+    free(file);
+    return 0;
+}
+
+static struct channel *channel_of(const H5FD_t *file)
+{
+    return ((const struct driven_file *)file)->channel;
+}
+
+static herr_t query_features(const H5FD_t *file, unsigned long *features)
+{
+    (void)file;
+    *features = H5FD_FEAT_AGGREGATE_METADATA | H5FD_FEAT_AGGREGATE_SMALLDATA;
+    return 0;
+}
+
+static haddr_t get_allocated_end(const H5FD_t *file, H5FD_mem_t type)
+{
+    (void)type;
+    return ((const struct driven_file *)file)->allocated_end;
+}
+
+static herr_t set_allocated_end(H5FD_t *file, H5FD_mem_t type, haddr_t end)
+{
+    (void)type;
+    ((struct driven_file *)file)->allocated_end = end;
+    return 0;
+}
+
+static haddr_t get_size(const H5FD_t *file, H5FD_mem_t type)
+{
+    (void)type;
+    return file_size(channel_of(file)->file);
+}
+
+static herr_t read_bytes(H5FD_t *file, H5FD_mem_t type, hid_t transfer, haddr_t offset, size_t size,
+                         void *bytes)
+{
+    (void)type, (void)transfer;
+    struct channel *channel = channel_of(file);
+    const int error = file_read(channel->file, offset, bytes, size);
+    if (!channel->error)
+        channel->error = error;
+    return error ? -1 : 0;
+}
+
+static herr_t write_bytes(H5FD_t *file, H5FD_mem_t type, hid_t transfer, haddr_t offset,
+                          size_t size, const void *bytes)
+{
+    (void)type, (void)transfer;
+    struct channel *channel = channel_of(file);
+    if (!channel->error)
+        channel->error = file_write(channel->file, offset, bytes, size);
+    return 0;
+}
+
+static herr_t fit_size(H5FD_t *file, hid_t transfer, hbool_t closing)
+{
+    (void)transfer, (void)closing;
+    struct channel *channel = channel_of(file);
+    if (!channel->error)
+        channel->error = file_resize(channel->file, get_allocated_end(file, H5FD_MEM_DEFAULT));
+    return 0;
+}
+
+hid_t channel_driver_register(void)
+{
+    static const H5FD_class_t driver = {
+#if H5_VERSION_GE(1, 14, 0)
+        .version = H5FD_CLASS_VERSION,
+        .value = 511, /* in the range that HDF5 leaves for private use; no file records it */
+#endif
+        .name = "supra",
+        .maxaddr = INT64_MAX,
+        .fc_degree = H5F_CLOSE_STRONG,
+        .fapl_size = sizeof(struct channel *),
+        .open = open_file,
+        .close = close_file,
+        .query = query_features,
+        .get_eoa = get_allocated_end,
+        .set_eoa = set_allocated_end,
+        .get_eof = get_size,
+        .read = read_bytes,
+        .write = write_bytes,
+        .truncate = fit_size,
+        .fl_map = H5FD_FLMAP_DICHOTOMY,
+    };
+    return H5FDregister(&driver);
+}

@@ -1,0 +1,259 @@
+#include "store/journal.h"
+
+#include "store/frame.h"
+#include "store/identity.h"
+
+#include <stdlib.h>
+
+enum {
+    FRAME_RECORDS = 128, /* the most that one damaged byte can cost */
+    TIMES_BYTES = 16,
+    DEVICE_NUMBER_BYTES = 2,
+    STRETCH_BYTES = 1 << 18
+};
+
+/* ---- The payload of a frame of chains -------------------------------------------------------- */
+
+struct chains {
+    double seconds, compute_seconds;
+    struct record records[FRAME_RECORDS];
+    size_t count;
+};
+
+static void put_record(unsigned char **cursor, const struct record *record)
+{
+    put_integer(cursor, record->index, 8);
+    put_real(cursor, record->amplitude);
+    put_real(cursor, record->outcome.energy_integral);
+    put_real(cursor, record->outcome.final_energy);
+    put_real(cursor, record->outcome.injected_energy);
+    put_real(cursor, record->outcome.dissipated_energy);
+    put_real(cursor, record->outcome.energy_defect);
+    put_real(cursor, record->outcome.newton_iterations);
+    put_integer(cursor, record->outcome.status, 1);
+    put_integer(cursor, record->device, DEVICE_NUMBER_BYTES);
+}
+
+static void take_record(const unsigned char **cursor, struct record *record)
+{
+    record->index = take_integer(cursor, 8);
+    record->amplitude = take_real(cursor);
+    record->outcome.energy_integral = take_real(cursor);
+    record->outcome.final_energy = take_real(cursor);
+    record->outcome.injected_energy = take_real(cursor);
+    record->outcome.dissipated_energy = take_real(cursor);
+    record->outcome.energy_defect = take_real(cursor);
+    record->outcome.newton_iterations = take_real(cursor);
+    record->outcome.status = (supra_chain_status)take_integer(cursor, 1);
+    record->device = (uint16_t)take_integer(cursor, DEVICE_NUMBER_BYTES);
+}
+
+/* False for any frame but one of this journal's chains. */
+static bool take_chains(const struct journal *journal, const struct frame *frame,
+                        struct chains *chains)
+{
+    if (frame->type != FRAME_CHAINS || frame->job_tag != journal->job_tag ||
+        frame->size < TIMES_BYTES || frame->size > TIMES_BYTES + FRAME_RECORDS * RECORD_BYTES)
+        return false;
+    const unsigned char *cursor = frame->payload;
+    chains->seconds = take_real(&cursor);
+    chains->compute_seconds = take_real(&cursor);
+    chains->count = (frame->size - TIMES_BYTES) / RECORD_BYTES;
+    for (size_t i = 0; i < chains->count; i++)
+        take_record(&cursor, &chains->records[i]);
+    return true;
+}
+
+/* ---- What is kept in memory ------------------------------------------------------------------ */
+
+static struct stretch *stretch_for(struct journal *journal, uint64_t offset)
+{
+    const size_t count = journal->stretch_count;
+    if (count && offset - journal->stretches[count - 1].begin < STRETCH_BYTES)
+        return &journal->stretches[count - 1];
+    if ((count & (count + 1)) == 0) { /* the capacity is the next 2^k − 1 */
+        struct stretch *grown = realloc(journal->stretches, (2 * count + 1) * sizeof *grown);
+        if (!grown)
+            return NULL;
+        journal->stretches = grown;
+    }
+    journal->stretches[count] = (struct stretch){.begin = offset, .lowest = UINT64_MAX};
+    return &journal->stretches[journal->stretch_count++];
+}
+
+static supra_status note_records(struct journal *journal, const struct frame *frame,
+                                 const struct record *records, size_t count)
+{
+    struct stretch *stretch = stretch_for(journal, frame->offset);
+    if (!stretch)
+        return FAIL_MEMORY();
+    stretch->end = frame_end(frame);
+    for (size_t i = 0; i < count; i++) {
+        const uint64_t index = records[i].index;
+        stretch->lowest = index < stretch->lowest ? index : stretch->lowest;
+        stretch->highest = index > stretch->highest ? index : stretch->highest;
+        TRY(roster_note(&journal->roster, records[i].device, NULL));
+    }
+    journal->record_count += count;
+    return SUPRA_OK;
+}
+
+static supra_status keep_text(char **kept, const char *text)
+{
+    free(*kept);
+    *kept = strdup(text);
+    return *kept ? SUPRA_OK : FAIL_MEMORY();
+}
+
+static supra_status load_frame(void *context, const struct frame *frame)
+{
+    struct journal *journal = context;
+    if (journal->end == 0)
+        journal->job_tag = frame->job_tag;
+    if (frame->job_tag != journal->job_tag)
+        return SUPRA_OK;
+    journal->end = frame_end(frame);
+    journal->damaged_bytes -= journal->end - frame->offset;
+
+    const unsigned char *cursor = frame->payload;
+    if (frame->type == FRAME_JOB || frame->type == FRAME_COMMAND)
+        return keep_text(frame->type == FRAME_JOB ? &journal->identity : &journal->command,
+                         (const char *)cursor);
+    if (frame->type == FRAME_DEVICE && frame->size >= DEVICE_NUMBER_BYTES) {
+        const uint16_t number = (uint16_t)take_integer(&cursor, DEVICE_NUMBER_BYTES);
+        return roster_note(&journal->roster, number, (const char *)cursor);
+    }
+    struct chains chains;
+    if (!take_chains(journal, frame, &chains))
+        return SUPRA_OK;
+    journal->seconds = chains.seconds;
+    journal->compute_seconds = chains.compute_seconds;
+    return note_records(journal, frame, chains.records, chains.count);
+}
+
+supra_status journal_load(struct journal *journal)
+{
+    const uint64_t size = file_size(&journal->file);
+    journal->damaged_bytes = size;
+    return frames_visit(&journal->file, 0, size, load_frame, journal);
+}
+
+void journal_forget(struct journal *journal)
+{
+    free(journal->identity);
+    free(journal->command);
+    free(journal->stretches);
+    roster_free(&journal->roster);
+    *journal = (struct journal){.file = journal->file};
+}
+
+void journal_close(struct journal *journal)
+{
+    journal_forget(journal);
+    file_close(&journal->file);
+}
+
+/* ---- Appending ------------------------------------------------------------------------------- */
+
+/* After a failure `end` stays, so the next frame overwrites whatever part was written. */
+static supra_status append_frame(struct journal *journal, struct frame *frame)
+{
+    frame->job_tag = journal->job_tag;
+    frame->offset = journal->end;
+    TRY(frame_write(&journal->file, frame));
+    journal->end = frame_end(frame);
+    return SUPRA_OK;
+}
+
+static supra_status append_text(struct journal *journal, enum frame_type type, const char *text,
+                                char **kept)
+{
+    if (*kept && strcmp(*kept, text) == 0)
+        return SUPRA_OK;
+    struct frame frame = {
+        .type = type, .payload = (const unsigned char *)text, .size = strlen(text)};
+    TRY(append_frame(journal, &frame));
+    return keep_text(kept, text);
+}
+
+supra_status journal_begin(struct journal *journal, const char *identity)
+{
+    TRY(write_status(journal->file.path, file_resize(&journal->file, journal->end)));
+    journal->job_tag = identity_tag(identity);
+    return append_text(journal, FRAME_JOB, identity, &journal->identity);
+}
+
+supra_status journal_set_command(struct journal *journal, const char *command)
+{
+    return append_text(journal, FRAME_COMMAND, command, &journal->command);
+}
+
+supra_status journal_add_device(struct journal *journal, const char *const facts[DEVICE_FACTS],
+                                uint16_t *number)
+{
+    TRY(roster_enrol(&journal->roster, facts, number));
+    const char *description = journal->roster.members[*number].description;
+    const size_t length = strlen(description);
+    unsigned char *payload = malloc(DEVICE_NUMBER_BYTES + length + 1), *cursor = payload;
+    if (!payload)
+        return FAIL_MEMORY();
+    put_integer(&cursor, *number, DEVICE_NUMBER_BYTES);
+    memcpy(cursor, description, length + 1);
+    struct frame frame = {
+        .type = FRAME_DEVICE, .payload = payload, .size = DEVICE_NUMBER_BYTES + length};
+    const supra_status status = append_frame(journal, &frame);
+    free(payload);
+    return status;
+}
+
+supra_status journal_append(struct journal *journal, const struct record *records, size_t count)
+{
+    for (size_t done = 0; done < count; done += FRAME_RECORDS) {
+        const size_t taken = count - done < FRAME_RECORDS ? count - done : FRAME_RECORDS;
+        unsigned char payload[TIMES_BYTES + FRAME_RECORDS * RECORD_BYTES], *cursor = payload;
+        put_real(&cursor, journal->seconds);
+        put_real(&cursor, journal->compute_seconds);
+        for (size_t i = 0; i < taken; i++)
+            put_record(&cursor, &records[done + i]);
+        struct frame frame = {
+            .type = FRAME_CHAINS, .payload = payload, .size = (size_t)(cursor - payload)};
+        TRY(append_frame(journal, &frame));
+        TRY(note_records(journal, &frame, records + done, taken));
+    }
+    return SUPRA_OK;
+}
+
+/* ---- Reading back ---------------------------------------------------------------------------- */
+
+struct selection {
+    const struct journal *journal;
+    uint64_t first, end;
+    record_visitor visit;
+    void *context;
+};
+
+static supra_status visit_selected(void *context, const struct frame *frame)
+{
+    const struct selection *selection = context;
+    struct chains chains;
+    if (!take_chains(selection->journal, frame, &chains))
+        return SUPRA_OK;
+    size_t count = 0;
+    for (size_t i = 0; i < chains.count; i++)
+        if (chains.records[i].index >= selection->first && chains.records[i].index < selection->end)
+            chains.records[count++] = chains.records[i];
+    return count ? selection->visit(selection->context, chains.records, count) : SUPRA_OK;
+}
+
+supra_status journal_visit(const struct journal *journal, uint64_t first, uint64_t end,
+                           record_visitor visit, void *context)
+{
+    struct selection selection = {journal, first, end, visit, context};
+    for (size_t i = 0; i < journal->stretch_count; i++) {
+        const struct stretch *stretch = &journal->stretches[i];
+        if (stretch->lowest < end && stretch->highest >= first)
+            TRY(frames_visit(&journal->file, stretch->begin, stretch->end, visit_selected,
+                             &selection));
+    }
+    return SUPRA_OK;
+}

@@ -1,0 +1,52 @@
+/* The append-only record of a run: its job, its devices, its chains and the time that they took. */
+#ifndef SUPRA_STORE_JOURNAL_H
+#define SUPRA_STORE_JOURNAL_H
+
+#include "store/file.h"
+#include "store/roster.h"
+#include "store/store.h"
+
+enum { RECORD_BYTES = 67 };
+
+/* A stretch of the file, and the range of the record indices in it. Work is done in roughly rising
+ * order, so a range of indices is found by reading a few of these. */
+struct stretch {
+    uint64_t begin, end;
+    uint64_t lowest, highest;
+};
+
+/* Start from {0} and open `file`. */
+struct journal {
+    struct file file;
+    uint64_t end;           /* of the last intact frame; 0 if there is none */
+    uint64_t damaged_bytes; /* as loaded */
+    uint64_t job_tag;
+    char *identity; /* NULL if damage has taken it */
+    char *command;  /* of the latest sitting, or NULL */
+    struct roster roster;
+    double seconds, compute_seconds; /* over all sittings; appended with the chains */
+    uint64_t record_count;
+    struct stretch *stretches;
+    size_t stretch_count;
+};
+
+/* Reads what the file holds, and changes nothing in it. */
+supra_status journal_load(struct journal *journal);
+
+/* Forgets what was loaded, so that journal_begin will empty the file. */
+void journal_forget(struct journal *journal);
+void journal_close(struct journal *journal);
+
+/* Starts a sitting: cuts off a torn end, and records the job unless the file still has it. */
+supra_status journal_begin(struct journal *journal, const char *identity);
+
+supra_status journal_set_command(struct journal *journal, const char *command);
+supra_status journal_add_device(struct journal *journal, const char *const facts[DEVICE_FACTS],
+                                uint16_t *number);
+supra_status journal_append(struct journal *journal, const struct record *records, size_t count);
+
+/* Visits, in the order written, the records with first ≤ index < end. */
+supra_status journal_visit(const struct journal *journal, uint64_t first, uint64_t end,
+                           record_visitor visit, void *context);
+
+#endif

@@ -1,0 +1,234 @@
+/* Joining shards: their chains are poured, one file at a time, into the whole job's store. */
+#include "base/text.h"
+#include "store/identity.h"
+#include "store/result.h"
+#include "store/store_state.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { BATCH_RECORDS = 1 << 14, MOST_NAMED = 12 };
+
+struct merge {
+    const char *const *paths;
+    size_t count;
+    const char *output;
+    supra_result *model;      /* the first file, with which the others must agree */
+    const char **shard_paths; /* by shard number */
+    supra_job *job;           /* the whole one */
+    struct store *store;
+    struct record *records; /* BATCH_RECORDS of them */
+    struct run_times times;
+};
+
+/* ---- Checking -------------------------------------------------------------------------------- */
+
+static supra_status open_shard(const char *path, supra_result **shard)
+{
+    char *journal = NULL;
+    TRY(path_with_suffix(path, JOURNAL_SUFFIX, &journal));
+    const bool unfinished = path_is_journal(path) || (!path_exists(path) && path_exists(journal));
+    free(journal);
+    if (unfinished)
+        return FAIL(SUPRA_ERROR_ARGUMENT, "%s is unfinished; wait for its run, or run it again",
+                    path);
+    return result_from_path(path, shard);
+}
+
+static supra_status check_same_job(const struct merge *merge, const supra_result *shard)
+{
+    const char *path = shard->file.path, *first = merge->paths[0];
+    struct difference difference;
+    TRY(identity_compare(result_identity(shard), result_identity(merge->model), "shard",
+                         &difference));
+    if (*difference.text)
+        return FAIL(SUPRA_ERROR_ARGUMENT,
+                    "%s is of another job than %s: its %s; name the shards of one job", path, first,
+                    difference.text);
+    if (shard->spec->shards != merge->model->spec->shards)
+        return FAIL(SUPRA_ERROR_ARGUMENT,
+                    "%s is shard %s, but %s is shard %s; name the shards of one division", path,
+                    supra_info_text(shard->attributes, "shard"), first,
+                    supra_info_text(merge->model->attributes, "shard"));
+    return SUPRA_OK;
+}
+
+static supra_status note_shard(struct merge *merge, supra_result *shard, const char *path)
+{
+    const char **known = &merge->shard_paths[shard->spec->shard];
+    if (*known)
+        return FAIL(SUPRA_ERROR_ARGUMENT, "%s and %s are both shard %s; name each shard once",
+                    *known, path, supra_info_text(shard->attributes, "shard"));
+    if (paths_name_one_file(path, merge->output))
+        return FAIL(SUPRA_ERROR_ARGUMENT, "the output %s is one of the shards; choose another",
+                    merge->output);
+    *known = path;
+    return SUPRA_OK;
+}
+
+typedef supra_status (*shard_visitor)(struct merge *merge, supra_result *shard, const char *path);
+
+static supra_status visit_shards(struct merge *merge, const char *const *paths, shard_visitor visit)
+{
+    supra_status status = SUPRA_OK;
+    for (size_t i = 0; status == SUPRA_OK && i < merge->count; i++) {
+        supra_result *shard = NULL;
+        TRY(open_shard(paths[i], &shard));
+        status = check_same_job(merge, shard);
+        if (status == SUPRA_OK)
+            status = visit(merge, shard, paths[i]);
+        supra_result_close(shard);
+    }
+    return status;
+}
+
+static supra_status check_none_missing(const struct merge *merge)
+{
+    const unsigned shards = merge->model->spec->shards;
+    const size_t missing = shards - merge->count;
+    if (missing == 0)
+        return SUPRA_OK;
+    char list[MOST_NAMED * 24];
+    size_t length = 0, named = 0;
+    for (unsigned i = 0; i < shards && named < MOST_NAMED; i++)
+        if (!merge->shard_paths[i])
+            length += (size_t)format_c(list + length, sizeof list - length, "%s%u/%u",
+                                       named++ ? ", " : "", i, shards);
+    if (missing > named)
+        format_c(list + length, sizeof list - length, " and %zu more", missing - named);
+    return FAIL(SUPRA_ERROR_ARGUMENT, "%s %s %s missing; name the results of all %u shards",
+                missing > 1 ? "shards" : "shard", list, missing > 1 ? "are" : "is", shards);
+}
+
+static supra_status check_shards(struct merge *merge)
+{
+    TRY(open_shard(merge->paths[0], &merge->model));
+    if (merge->model->spec->kind == SUPRA_TRACE)
+        return FAIL(SUPRA_ERROR_ARGUMENT,
+                    "%s is a trace, which has no shards; name those of a map or a search",
+                    merge->paths[0]);
+    merge->shard_paths = calloc(merge->model->spec->shards, sizeof *merge->shard_paths);
+    if (!merge->shard_paths)
+        return FAIL_MEMORY();
+    TRY(visit_shards(merge, merge->paths, note_shard));
+    return check_none_missing(merge);
+}
+
+/* ---- Pouring --------------------------------------------------------------------------------- */
+
+/* Enrols a shard's devices, and gives their numbers in the whole result. Like devices of different
+ * shards share a number. */
+static supra_status add_devices(struct merge *merge, const supra_result *shard, uint16_t *numbers,
+                                size_t count)
+{
+    roster_dismiss(&merge->store->journal.roster);
+    for (size_t i = 0; i < count; i++) {
+        const struct device_facts facts = roster_facts(shard->attributes, i);
+        TRY(store_add_device(merge->store, facts.texts[0], facts.texts[1], facts.texts[2],
+                             &numbers[i]));
+    }
+    return SUPRA_OK;
+}
+
+static supra_status pour_chains(struct merge *merge, supra_result *shard, const uint16_t *numbers,
+                                size_t device_count)
+{
+    const uint64_t size = supra_result_size(shard, "status");
+    struct record *records = merge->records;
+    for (uint64_t first = 0; first < size; first += BATCH_RECORDS) {
+        const size_t count = size - first < BATCH_RECORDS ? (size_t)(size - first) : BATCH_RECORDS;
+        TRY(result_read_records(shard, first, count, records));
+        size_t kept = 0;
+        for (size_t i = 0; i < count; i++) {
+            if (!shard_owns(shard->spec, records[i].index))
+                continue;
+            if (records[i].device >= device_count ||
+                records[i].outcome.status > SUPRA_CHAIN_UNBALANCED)
+                return FAIL(SUPRA_ERROR_FORMAT,
+                            "%s lacks some of its chains; compute it again with --force",
+                            shard->file.path);
+            records[i].device = numbers[records[i].device];
+            records[kept++] = records[i];
+        }
+        TRY(store_append(merge->store, records, kept));
+    }
+    return SUPRA_OK;
+}
+
+static supra_status pour_shard(struct merge *merge, supra_result *shard, const char *path)
+{
+    (void)path;
+    const supra_info *attributes = shard->attributes;
+    merge->store->earlier_seconds += supra_info_number(attributes, "seconds");
+    merge->times.compute_seconds += supra_info_number(attributes, "compute_seconds");
+    merge->times.build_seconds += supra_info_number(attributes, "build_seconds");
+    const double listed = supra_info_number(attributes, "device_count");
+    const size_t devices = listed >= 0 && listed <= NO_DEVICE ? (size_t)listed : 0;
+    uint16_t *numbers = calloc(devices + 1, sizeof *numbers);
+    if (!numbers)
+        return FAIL_MEMORY();
+    supra_status status = add_devices(merge, shard, numbers, devices);
+    if (status == SUPRA_OK)
+        status = pour_chains(merge, shard, numbers, devices);
+    free(numbers);
+    return status;
+}
+
+static supra_status open_whole(struct merge *merge, bool force)
+{
+    const supra_result *model = merge->model;
+    const char *command = supra_info_text(model->attributes, "command");
+    TRY(identity_to_job(result_identity(model), model->file.path, &merge->job));
+    TRY(supra_job_set(merge->job, "shard", "0/1"));
+    TRY(supra_job_set(merge->job, "output", merge->output));
+    TRY(supra_job_set(merge->job, "force", force ? "true" : "false"));
+    TRY(supra_job_set_command(merge->job, command ? command : ""));
+    supra_result *finished = NULL;
+    TRY(store_open(merge->job, model->spec->precision, &merge->store, &finished));
+    supra_result_close(finished);
+    if (!merge->store)
+        return FAIL(SUPRA_ERROR_EXISTS,
+                    "%s already holds this job's result; replace it with --force", merge->output);
+    /* The shards keep the work, so a failed merge leaves only a journal that it found. */
+    merge->store->keeps_journal = merge->store->journal.record_count > 0;
+    merge->store->earlier_seconds = merge->store->earlier_compute_seconds = 0;
+    return SUPRA_OK;
+}
+
+static supra_status join(struct merge *merge, bool force, supra_result **result)
+{
+    TRY(check_shards(merge));
+    TRY(open_whole(merge, force));
+    merge->records = malloc(BATCH_RECORDS * sizeof *merge->records);
+    if (!merge->records)
+        return FAIL_MEMORY();
+    TRY(visit_shards(merge, merge->shard_paths, pour_shard));
+    return store_finish(merge->store, merge->times, result);
+}
+
+supra_status supra_merge(const char *const *paths, size_t count, const char *output, int force,
+                         supra_result **result)
+{
+    if (result)
+        *result = NULL;
+    bool named = paths && count > 0 && output && *output;
+    for (size_t i = 0; named && i < count; i++)
+        named = paths[i] != NULL;
+    if (!named)
+        return FAIL(SUPRA_ERROR_ARGUMENT,
+                    "a file's name is missing; name the shards and an output");
+
+    struct merge merge = {.paths = paths, .count = count, .output = output};
+    supra_result *whole = NULL;
+    const supra_status status = join(&merge, force != 0, &whole);
+    store_close(merge.store);
+    supra_job_destroy(merge.job);
+    supra_result_close(merge.model);
+    free(merge.shard_paths);
+    free(merge.records);
+    if (result)
+        *result = whole;
+    else
+        supra_result_close(whole);
+    return status;
+}

@@ -1,0 +1,257 @@
+#include "store/result.h"
+
+#include "base/info.h"
+#include "store/identity.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { BUFFER_VALUES = 4096 };
+
+/* ---- Opening --------------------------------------------------------------------------------- */
+
+static supra_status refuse_foreign(const char *path)
+{
+    return FAIL(SUPRA_ERROR_FORMAT, "%s is not a result of supra; name a file that supra wrote",
+                path);
+}
+
+const char *result_identity(const supra_result *result)
+{
+    return supra_info_text(result->attributes, IDENTITY_ATTRIBUTE);
+}
+
+static supra_status check_format(const supra_result *result)
+{
+    const double version = supra_info_number(result->attributes, "format_version");
+    if (!(version >= 1) || !supra_info_text(result->attributes, "supra_version"))
+        return refuse_foreign(result->file.path);
+    if (version > FORMAT_VERSION)
+        return FAIL(SUPRA_ERROR_FORMAT,
+                    "%s has result format %g, newer than this release reads; upgrade supra",
+                    result->file.path, version);
+    const double chains = supra_info_number(result->attributes, "chains_evaluated");
+    const bool whole = result_identity(result) && chains >= 0 && chains < 0x1p53;
+    return whole ? SUPRA_OK : refuse_foreign(result->file.path);
+}
+
+static supra_status load(supra_result *result)
+{
+    if (!hdf_begins(&result->file))
+        return refuse_foreign(result->file.path);
+    TRY(hdf_open(&result->file, &result->hdf));
+    TRY(hdf_read_attributes(result->hdf, &result->attributes));
+    TRY(check_format(result));
+    TRY(identity_to_job(result_identity(result), result->file.path, &result->job));
+    TRY(job_spec(result->job, &result->spec));
+    result->rule = result->spec->rule;
+    result->window.spec = result->spec;
+    schema_build(result->spec, (uint64_t)supra_info_number(result->attributes, "chains_evaluated"),
+                 supra_info_text(result->attributes, THEORY_ATTRIBUTE) != NULL, &result->schema);
+    return hdf_bind(result->hdf, &result->schema);
+}
+
+supra_status result_from_file(struct file *file, supra_result **result)
+{
+    *result = calloc(1, sizeof **result);
+    if (!*result) {
+        file_close(file);
+        return FAIL_MEMORY();
+    }
+    (*result)->file = *file;
+    *file = (struct file){0};
+    const supra_status status = load(*result);
+    if (status != SUPRA_OK) {
+        supra_result_close(*result);
+        *result = NULL;
+    }
+    return status;
+}
+
+supra_status result_from_path(const char *path, supra_result **result)
+{
+    *result = NULL;
+    struct file file = {0};
+    TRY(file_open_to_read(&file, path));
+    return result_from_file(&file, result);
+}
+
+void supra_result_close(supra_result *result)
+{
+    if (!result)
+        return;
+    hdf_close(result->hdf);
+    file_close(&result->file);
+    supra_info_destroy(result->attributes);
+    supra_job_destroy(result->job);
+    free(result->window.records);
+    free(result->thresholds);
+    free(result);
+}
+
+/* ---- Description ----------------------------------------------------------------------------- */
+
+supra_kind supra_result_kind(const supra_result *result)
+{
+    return result ? result->spec->kind : SUPRA_MAP;
+}
+
+int supra_result_was_reused(const supra_result *result)
+{
+    return result && result->reused;
+}
+
+const supra_info *supra_result_attributes(const supra_result *result)
+{
+    return result ? result->attributes : NULL;
+}
+
+size_t supra_result_dataset_count(const supra_result *result)
+{
+    return result ? result->schema.count : 0;
+}
+
+const char *supra_result_dataset_name(const supra_result *result, size_t index)
+{
+    return index < supra_result_dataset_count(result) ? result->schema.datasets[index].name : NULL;
+}
+
+static const struct dataset *find(const supra_result *result, const char *name)
+{
+    return result ? schema_named(&result->schema, name) : NULL;
+}
+
+uint64_t supra_result_size(const supra_result *result, const char *dataset)
+{
+    const struct dataset *found = find(result, dataset);
+    return found ? found->size : 0;
+}
+
+size_t supra_result_rank(const supra_result *result, const char *dataset)
+{
+    const struct dataset *found = find(result, dataset);
+    return found ? found->rank : 0;
+}
+
+const char *supra_result_dimension(const supra_result *result, const char *dataset, size_t index)
+{
+    const struct dataset *found = find(result, dataset);
+    return found && index < found->rank ? result->schema.datasets[found->dimensions[index]].name
+                                        : NULL;
+}
+
+/* ---- Values ---------------------------------------------------------------------------------- */
+
+static supra_status read_field(supra_result *result, const struct dataset *dataset, uint64_t first,
+                               size_t count, struct record *records)
+{
+    double values[BUFFER_VALUES];
+    for (size_t done = 0; done < count; done += BUFFER_VALUES) {
+        const size_t taken = count - done < BUFFER_VALUES ? count - done : BUFFER_VALUES;
+        TRY(hdf_read(result->hdf, dataset, first + done, taken, values));
+        for (size_t i = 0; i < taken; i++)
+            record_set_field(&records[done + i], dataset->field, values[i]);
+    }
+    return SUPRA_OK;
+}
+
+supra_status result_read_records(supra_result *result, uint64_t first, size_t count,
+                                 struct record *records)
+{
+    for (size_t i = 0; i < count; i++)
+        records[i] = (struct record){.index = first + i};
+    for (enum field field = FIELD_ENERGY_INTEGRAL; field <= FIELD_CHAIN_AMPLITUDE; field++) {
+        const struct dataset *dataset = schema_field(&result->schema, field);
+        if (dataset)
+            TRY(read_field(result, dataset, first, count, records));
+    }
+    return SUPRA_OK;
+}
+
+static void forget_thresholds(supra_result *result)
+{
+    free(result->thresholds);
+    result->thresholds = NULL;
+}
+
+/* Applies the rule to the window that holds this curve. */
+static supra_status apply_rule(supra_result *result, uint64_t curve)
+{
+    struct window *window = &result->window;
+    const size_t amplitudes = amplitude_axis(result->spec)->count;
+    forget_thresholds(result);
+    window_move(window, curve - curve % window_curves(result->spec));
+    TRY(window_reserve(window, window->curve_count * amplitudes));
+    window->count = window->curve_count * amplitudes;
+    TRY(result_read_records(result, window->first_curve * amplitudes, window->count,
+                            window->records));
+    return window_thresholds(window, &result->rule, &result->thresholds);
+}
+
+static supra_status read_by_rule(supra_result *result, enum field field, uint64_t first,
+                                 size_t count, double *values)
+{
+    const struct window *window = &result->window;
+    for (uint64_t curve = first; curve < first + count; curve++) {
+        if (!result->thresholds || curve - window->first_curve >= window->curve_count)
+            TRY(apply_rule(result, curve));
+        values[curve - first] =
+            threshold_field(&result->thresholds[curve - window->first_curve], field);
+    }
+    return SUPRA_OK;
+}
+
+static supra_status refuse_dataset(const supra_result *result, const char *name)
+{
+    const char *names[MAX_DATASETS];
+    for (size_t i = 0; i < result->schema.count; i++)
+        names[i] = result->schema.datasets[i].name;
+    const char *meant = supra_suggest(name, names, result->schema.count);
+    return FAIL(SUPRA_ERROR_ARGUMENT, "this %s result has no dataset \"%.64s\"; %s%s%s",
+                supra_kind_name(result->spec->kind), name,
+                meant ? "did you mean " : "supra_result_dataset_name lists them",
+                meant ? meant : "", meant ? "?" : "");
+}
+
+supra_status supra_result_read(supra_result *result, const char *dataset, uint64_t first,
+                               size_t count, double *values)
+{
+    if (!result || !dataset || (count && !values))
+        return FAIL(SUPRA_ERROR_ARGUMENT,
+                    "an argument is NULL; pass a result, a dataset's name and an array");
+    const struct dataset *found = find(result, dataset);
+    if (!found)
+        return refuse_dataset(result, dataset);
+    TRY(dataset_check_range(found, first, count));
+    if (result->has_own_rule && found->field >= FIELD_THRESHOLD &&
+        found->field <= FIELD_THRESHOLD_STATUS)
+        return read_by_rule(result, found->field, first, count, values);
+    return hdf_read(result->hdf, found, first, count, values);
+}
+
+supra_status supra_result_set_rule(supra_result *result, const char *name, const char *value)
+{
+    if (!result || !name || !value)
+        return FAIL(SUPRA_ERROR_ARGUMENT, "an argument is NULL; pass a result, a name and a value");
+    if (result->spec->kind != SUPRA_MAP)
+        return FAIL(SUPRA_ERROR_ARGUMENT,
+                    "only a map can be read under another %.64s, and this is a %s result; run %s "
+                    "with that option",
+                    name, supra_kind_name(result->spec->kind),
+                    result->spec->kind == SUPRA_TRACE ? "a map" : "the search again");
+    struct jump_rule rule = result->rule;
+    TRY(jump_rule_set(&rule, name, value));
+    supra_info *attributes = info_create();
+    info_set_all(attributes, result->attributes);
+    info_set_number(attributes, "jump_ratio", rule.ratio);
+    info_set_number(attributes, "jump_window", rule.window);
+    info_set(attributes, "observable", "%s", observable_name(rule.observable));
+    TRY(info_finish(attributes, &attributes));
+
+    supra_info_destroy(result->attributes);
+    result->attributes = attributes;
+    result->rule = rule;
+    result->has_own_rule = true;
+    forget_thresholds(result);
+    return SUPRA_OK;
+}

@@ -1,0 +1,36 @@
+/* An open result, as the other files of the store see it. */
+#ifndef SUPRA_STORE_RESULT_H
+#define SUPRA_STORE_RESULT_H
+
+#include "store/hdf.h"
+#include "store/window.h"
+
+struct supra_result {
+    struct file file;
+    struct hdf *hdf;
+    supra_info *attributes;
+    supra_job *job; /* rebuilt from the file's identity */
+    const struct job_spec *spec;
+    struct schema schema;
+    bool reused;
+    /* After supra_result_set_rule, thresholds are worked out a window at a time as they are read.
+     */
+    bool has_own_rule;
+    struct jump_rule rule;
+    struct window window;
+    struct threshold *thresholds; /* of the window's curves, or NULL */
+};
+
+/* Takes the open HDF5 file, even on failure. */
+supra_status result_from_file(struct file *file, supra_result **result);
+
+/* Opens a result file, and never a journal. */
+supra_status result_from_path(const char *path, supra_result **result);
+
+const char *result_identity(const supra_result *result);
+
+/* Chains by their position in the per-chain datasets. */
+supra_status result_read_records(supra_result *result, uint64_t first, size_t count,
+                                 struct record *records);
+
+#endif

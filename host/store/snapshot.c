@@ -1,0 +1,66 @@
+/* Opening by name: a result file, or a journal, which is read by building a result in a temporary
+ * file. The journal is not locked, since its run only appends to it. */
+#include "store/frame.h"
+#include "store/identity.h"
+#include "store/result.h"
+#include "store/writer.h"
+
+#include <stdlib.h>
+
+static supra_status build_snapshot(struct writer *writer, supra_result **result)
+{
+    const struct journal *journal = writer->journal;
+    if (!journal->identity)
+        return FAIL(SUPRA_ERROR_FORMAT,
+                    "%s does not name its job, being just begun or damaged; wait, or run its "
+                    "command again",
+                    journal->file.path);
+    TRY(identity_to_job(journal->identity, journal->file.path, &writer->job));
+    if (supra_job_kind(writer->job) == SUPRA_TRACE)
+        return FAIL(SUPRA_ERROR_BUSY,
+                    "%s belongs to an unfinished trace, which cannot be read in parts; wait for "
+                    "it, or run it again",
+                    journal->file.path);
+    TRY(file_create_scratch(&writer->file));
+    TRY(writer_begin(writer));
+    TRY(writer_finish(writer, false, 0));
+    return result_from_file(&writer->file, result);
+}
+
+/* Takes the file. */
+static supra_status open_snapshot(struct file file, supra_result **result)
+{
+    struct journal journal = {.file = file};
+    struct writer writer = {.journal = &journal};
+    supra_status status = journal_load(&journal);
+    if (status == SUPRA_OK)
+        status = build_snapshot(&writer, result);
+    writer_discard(&writer);
+    supra_job_destroy(writer.job);
+    journal_close(&journal);
+    return status;
+}
+
+static bool is_journal(const struct file *file)
+{
+    return !hdf_begins(file) && (path_is_journal(file->path) || frames_begin(file));
+}
+
+supra_status supra_result_open(const char *path, supra_result **result)
+{
+    if (result)
+        *result = NULL;
+    if (!path || !result)
+        return FAIL(SUPRA_ERROR_ARGUMENT,
+                    "an argument is NULL; pass a path, and a place for the result");
+    char *journal_path = NULL;
+    TRY(path_with_suffix(path, JOURNAL_SUFFIX, &journal_path));
+    struct file file = {0};
+    /* In this order, a run that finishes meanwhile is still found. */
+    const bool unfinished =
+        !path_exists(path) && file_open_to_read(&file, journal_path) == SUPRA_OK;
+    free(journal_path);
+    if (!unfinished)
+        TRY(file_open_to_read(&file, path));
+    return is_journal(&file) ? open_snapshot(file, result) : result_from_file(&file, result);
+}

@@ -1,0 +1,136 @@
+/* A sitting: from the first chain appended to the renamed result. */
+#include "base/clock.h"
+#include "store/result.h"
+#include "store/store_state.h"
+
+#include <stdlib.h>
+
+/* The most work that a loss of power can cost. */
+#define SYNC_SECONDS 3.0
+
+/* Returns 0 or an errno. */
+static int sync_journal(struct store *store)
+{
+    const struct journal *journal = &store->journal;
+    if (journal->end == store->synced_end)
+        return 0;
+    const int error = file_sync(&journal->file);
+    if (store->synced_end == 0)
+        file_sync_folder(&journal->file);
+    store->synced_end = journal->end;
+    store->synced_at = clock_seconds();
+    return error;
+}
+
+/* Leaves supra_last_error() alone, which may hold the reason for closing. */
+void store_close(struct store *store)
+{
+    if (!store)
+        return;
+    struct journal *journal = &store->journal;
+    writer_discard(&store->writer);
+    if (store->keeps_journal && journal->record_count > 0)
+        (void)sync_journal(store);
+    else if (store->claimed || (journal->file.path && file_size(&journal->file) == 0))
+        file_remove_and_close(&journal->file);
+    journal_close(journal);
+    free(store);
+}
+
+struct replay {
+    record_visitor visit;
+    void *context;
+};
+
+static supra_status replay_window(void *context, struct window *window)
+{
+    const struct replay *replay = context;
+    size_t count = 0;
+    for (size_t i = 0; i < window->count; i++) {
+        const struct record *record = &window->records[i];
+        if (record->outcome.status != SUPRA_CHAIN_PENDING &&
+            shard_owns(window->spec, record->index))
+            window->records[count++] = *record;
+    }
+    return count ? replay->visit(replay->context, window->records, count) : SUPRA_OK;
+}
+
+supra_status store_replay(struct store *store, record_visitor visit, void *context)
+{
+    if (store->journal.record_count == 0)
+        return SUPRA_OK;
+    return windows_visit(&store->journal, store->spec, replay_window,
+                         &(struct replay){visit, context});
+}
+
+supra_status store_add_device(struct store *store, const char *device, const char *driver,
+                              const char *kernel, uint16_t *number)
+{
+    if (store->computing_since == 0)
+        store->computing_since = clock_seconds();
+    return journal_add_device(&store->journal, (const char *const[]){device, driver, kernel},
+                              number);
+}
+
+static void note_times(struct store *store, double compute_seconds)
+{
+    store->journal.seconds = store->earlier_seconds + clock_seconds() - store->opened_at;
+    store->journal.compute_seconds = store->earlier_compute_seconds + compute_seconds;
+}
+
+supra_status store_append(struct store *store, const struct record *records, size_t count)
+{
+    const double now = clock_seconds();
+    note_times(store, store->computing_since == 0 ? 0 : now - store->computing_since);
+    TRY(journal_append(&store->journal, records, count));
+    if (now - store->synced_at < SYNC_SECONDS)
+        return SUPRA_OK;
+    return write_status(store->journal.file.path, sync_journal(store));
+}
+
+supra_status store_trace(struct store *store, const struct trace_piece *piece)
+{
+    return writer_trace(&store->writer, piece);
+}
+
+static supra_status create_partial(struct file *file, const char *output)
+{
+    char *path = NULL;
+    TRY(path_with_suffix(output, PARTIAL_SUFFIX, &path));
+    const supra_status status = file_create(file, path);
+    free(path);
+    return status;
+}
+
+supra_status store_begin_result(struct store *store)
+{
+    const char *output = store->spec->output;
+    struct file *file = &store->writer.file;
+    TRY(output ? create_partial(file, output) : file_create_scratch(file));
+    return writer_begin(&store->writer);
+}
+
+static supra_status publish(struct store *store, supra_result **result)
+{
+    const char *output = store->spec->output;
+    if (!output)
+        return result_from_file(&store->writer.file, result);
+    if (!store->spec->force && path_exists(output))
+        return FAIL(SUPRA_ERROR_EXISTS,
+                    "another program has made %s during the run; move it away, or add --force, "
+                    "and run the same command again",
+                    output);
+    TRY(file_publish(&store->writer.file, output));
+    store->keeps_journal = false;
+    return result_from_path(output, result);
+}
+
+supra_status store_finish(struct store *store, struct run_times times, supra_result **result)
+{
+    *result = NULL;
+    note_times(store, times.compute_seconds);
+    if (store->spec->kind != SUPRA_TRACE)
+        TRY(store_begin_result(store));
+    TRY(writer_finish(&store->writer, true, times.build_seconds));
+    return publish(store, result);
+}

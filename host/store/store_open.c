@@ -1,0 +1,172 @@
+/* Taking hold of an output: what it and its journal already hold decides whether a run starts,
+ * carries on, is finished or is refused. The journal's lock covers all three of its files. */
+#include "base/clock.h"
+#include "store/frame.h"
+#include "store/identity.h"
+#include "store/result.h"
+#include "store/store_state.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+#define CHOICES "choose another output, or replace it with --force"
+
+static supra_status lock_output(struct store *store)
+{
+    const char *output = store->spec->output;
+    char *path = NULL;
+    bool locked = false;
+    TRY(path_with_suffix(output, JOURNAL_SUFFIX, &path));
+    const supra_status status = file_open_locked(&store->journal.file, path, &locked);
+    free(path);
+    if (status == SUPRA_ERROR_BUSY)
+        return FAIL(status, "another run is writing %s; wait for it, or choose another output",
+                    output);
+    if (status == SUPRA_OK && !locked)
+        job_say(store->job, SUPRA_WARNING,
+                "the file system of %s has no locks; start no second run on this output", output);
+    return status;
+}
+
+static supra_status check_finished(const supra_result *result, const char *identity)
+{
+    struct difference difference;
+    TRY(identity_compare(result_identity(result), identity, NULL, &difference));
+    if (*difference.text)
+        return FAIL(SUPRA_ERROR_EXISTS, "%s holds the result of another job, whose %s; " CHOICES,
+                    result->file.path, difference.text);
+    return SUPRA_OK;
+}
+
+static supra_status open_finished(const char *output, const char *identity, supra_result **finished)
+{
+    supra_result *result = NULL;
+    supra_status status = result_from_path(output, &result);
+    if (status == SUPRA_ERROR_FORMAT) {
+        const char *cause = supra_last_error();
+        const char *remedy = strrchr(cause, ';');
+        return FAIL(SUPRA_ERROR_EXISTS, "%.*s; " CHOICES, (int)(remedy - cause), cause);
+    }
+    TRY(status);
+    status = check_finished(result, identity);
+    result->reused = true;
+    if (status == SUPRA_OK)
+        *finished = result;
+    else
+        supra_result_close(result);
+    return status;
+}
+
+/* Loads the journal, and keeps what it holds only if this job can carry on from that. */
+static supra_status load_journal(struct journal *journal, const char *identity)
+{
+    const char *path = journal->file.path;
+    TRY(journal_load(journal));
+    if (journal->end == 0 && !frames_may_begin(&journal->file))
+        return FAIL(SUPRA_ERROR_EXISTS, "%s is not a journal of supra; " CHOICES, path);
+    if (journal->record_count == 0 || (journal->identity && identity_is_trace(journal->identity))) {
+        journal_forget(journal);
+        return SUPRA_OK;
+    }
+    struct difference difference = {""};
+    if (journal->identity)
+        TRY(identity_compare(journal->identity, identity, NULL, &difference));
+    if (*difference.text)
+        return FAIL(SUPRA_ERROR_EXISTS,
+                    "%s holds unfinished work of another job, whose %s; " CHOICES, path,
+                    difference.text);
+    if (!journal->identity && journal->job_tag != identity_tag(identity))
+        return FAIL(SUPRA_ERROR_EXISTS, "%s holds unfinished work of another job; " CHOICES, path);
+    return SUPRA_OK;
+}
+
+/* Even with "force", this job's own journal is carried on: the same command must resume. */
+static supra_status claim_journal(struct store *store, const char *identity)
+{
+    const supra_status status = load_journal(&store->journal, identity);
+    if (store->spec->force && (status == SUPRA_ERROR_EXISTS || status == SUPRA_ERROR_FORMAT))
+        journal_forget(&store->journal);
+    else
+        TRY(status);
+    store->claimed = true;
+    return SUPRA_OK;
+}
+
+/* A trace cannot be resumed, so it is refused; other runs keep their work when the disk fills. */
+static supra_status check_space(const struct store *store)
+{
+    const struct job_spec *spec = store->spec;
+    if (spec->kind == SUPRA_THRESHOLD)
+        return SUPRA_OK;
+    const double left = (double)shard_share(spec) - (double)store->journal.record_count;
+    const double needed =
+        (double)store_file_bytes(spec, shard_share(spec)) + (left > 0 ? left * RECORD_BYTES : 0);
+    const double available = (double)file_free_space(&store->journal.file);
+    const char *path = spec->output ? spec->output : store->journal.file.path;
+    if (needed <= available)
+        return SUPRA_OK;
+    error_set(
+        "%s needs %.0f MB, and its disk has %.0f MB free; free some space or use another disk",
+        path, needed / 1e6, available / 1e6);
+    if (spec->kind == SUPRA_TRACE)
+        return SUPRA_ERROR_IO;
+    job_say(store->job, SUPRA_WARNING, "%s", supra_last_error());
+    return SUPRA_OK;
+}
+
+static supra_status begin_sitting(struct store *store, const char *identity)
+{
+    struct journal *journal = &store->journal;
+    if (journal->damaged_bytes > 0)
+        job_say(store->job, SUPRA_NOTE,
+                "dropped %" PRIu64 " torn or damaged bytes of %s; their chains are computed again",
+                journal->damaged_bytes, journal->file.path);
+    store->keeps_journal = store->spec->kind != SUPRA_TRACE;
+    store->earlier_seconds = journal->seconds;
+    store->earlier_compute_seconds = journal->compute_seconds;
+    TRY(journal_begin(journal, journal->identity ? journal->identity : identity));
+    TRY(journal_set_command(journal, store->spec->command));
+    TRY(check_space(store));
+    return store->spec->kind == SUPRA_TRACE ? store_begin_result(store) : SUPRA_OK;
+}
+
+static supra_status take_output(struct store *store, const char *identity, supra_result **finished)
+{
+    const struct job_spec *spec = store->spec;
+    TRY(spec->output ? lock_output(store) : file_create_scratch(&store->journal.file));
+    if (spec->output && !spec->force && path_exists(spec->output)) {
+        TRY(open_finished(spec->output, identity, finished));
+        /* A run that was killed just after its rename has left a journal of no use. */
+        store->claimed = load_journal(&store->journal, identity) == SUPRA_OK;
+        return SUPRA_OK;
+    }
+    TRY(claim_journal(store, identity));
+    return begin_sitting(store, identity);
+}
+
+supra_status store_open(supra_job *job, enum precision precision, struct store **store,
+                        supra_result **finished)
+{
+    *store = NULL;
+    *finished = NULL;
+    const struct job_spec *spec = NULL;
+    TRY(job_spec(job, &spec));
+    struct store *opened = calloc(1, sizeof *opened);
+    if (!opened)
+        return FAIL_MEMORY();
+    opened->job = opened->writer.job = job;
+    opened->spec = spec;
+    opened->writer.journal = &opened->journal;
+    opened->opened_at = opened->synced_at = clock_seconds();
+
+    char *identity = NULL;
+    supra_status status = identity_of_job(job, precision, &identity);
+    if (status == SUPRA_OK)
+        status = take_output(opened, identity, finished);
+    free(identity);
+    if (status == SUPRA_OK && !*finished)
+        *store = opened;
+    else
+        store_close(opened);
+    return status;
+}

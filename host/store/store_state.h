@@ -1,0 +1,23 @@
+/* A store, for the files that open it, fill it and merge into it. */
+#ifndef SUPRA_STORE_STORE_STATE_H
+#define SUPRA_STORE_STORE_STATE_H
+
+#include "store/writer.h"
+
+struct store {
+    supra_job *job;
+    const struct job_spec *spec;
+    struct journal journal;
+    struct writer writer;
+    bool claimed;       /* the journal is this job's */
+    bool keeps_journal; /* when closed, if the journal holds chains */
+    double earlier_seconds, earlier_compute_seconds;
+    /* On the clock. Computing starts when the first device is added. */
+    double opened_at, computing_since, synced_at;
+    uint64_t synced_end;
+};
+
+/* Creates the file that will become the result, and lays it out. */
+supra_status store_begin_result(struct store *store);
+
+#endif

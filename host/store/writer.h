@@ -1,0 +1,31 @@
+/* Builds a result file from a journal, a bounded window of chains at a time. */
+#ifndef SUPRA_STORE_WRITER_H
+#define SUPRA_STORE_WRITER_H
+
+#include "store/hdf.h"
+#include "store/journal.h"
+
+/* Start from {0}, set `job` and `journal`, and open `file`. */
+struct writer {
+    supra_job *job;
+    const struct journal *journal;
+    struct file file;
+    const struct job_spec *spec;
+    struct schema schema;
+    struct hdf *hdf;
+    double next_report;
+};
+
+/* Lays out the datasets and writes their coordinates. A search's journal must hold all of it. */
+supra_status writer_begin(struct writer *writer);
+
+supra_status writer_trace(struct writer *writer, const struct trace_piece *piece);
+
+/* Writes the chains, the thresholds and the attributes, and ends HDF5's use of the file. A
+ * `complete` result must lack nothing. The job's progress callback may cancel it. */
+supra_status writer_finish(struct writer *writer, bool complete, double build_seconds);
+
+/* Removes the file, unless it has been closed. */
+void writer_discard(struct writer *writer);
+
+#endif
