@@ -142,6 +142,11 @@ supra_status supra_job_set_cluster(supra_job *job, int rank, int ranks, int loca
     return SUPRA_OK;
 }
 
+const struct cluster *job_cluster(const supra_job *job)
+{
+    return &job->cluster;
+}
+
 /* ---- The threshold rule on its own ----------------------------------------------------------- */
 
 supra_status jump_rule_set(struct jump_rule *rule, const char *name, const char *value)
