@@ -3,9 +3,7 @@
 #define SUPRA_TESTS_CLI_CHECKS_H
 
 #include "support/process.h"
-#include "support/testing.h"
-
-#include <stdbool.h>
+#include "support/results.h"
 
 /* All keep the default model, so that they share one kernel build. */
 #define SMALL_JOB "--omega", "0.8,0.9", "--amplitude", "0.2:2:n=10", "--duration", "5", "--no-plot"
@@ -25,15 +23,7 @@ void expect(struct process process, int exit_code, const char *out, const char *
 /* The same for a refusal: one line on stderr, and nothing else. */
 void expect_refusal(struct process process, int exit_code, const char *part);
 
-bool exists(const char *path);
 size_t count_lines(const char *text);
-
-/* A whole dataset, for the caller to free. */
-double *read_dataset(const char *path, const char *dataset, size_t *count);
-double read_attribute(const char *path, const char *name);
-
-/* Bit for bit in every dataset but device_index. */
-void assert_same_results(const char *path, const char *other_path);
 
 /* Returns once the run that is making `output` has journalled a chain. */
 void wait_for_chains(const char *output);
