@@ -48,19 +48,19 @@ typedef struct {
     real tolerance;    /* their share of it */
 } Correction;
 
-INLINE real remaining_error(Correction y, Doubt doubt, real margin, CHAIN chain)
+INLINE mask within_tolerance(Correction y, Doubt doubt, real margin, CHAIN chain)
 {
     const real slope = madd(R(0.67) * doubt.third, y.norm, doubt.stiffness_error);
     const real site = madd(slope, y.norm, doubt.force_error * y.root_nodes);
     const real solver = madd(EPSILON, chain->diagonal, y.solver_error);
-    return madd(chain->site_scale, site, solver * y.norm) / margin;
+    return madd(chain->site_scale, site, solver * y.norm) <= y.tolerance * margin;
 }
 
 INLINE mask quick_step_converged(Correction y, Survey survey, CHAIN chain)
 {
     const real margin = dominance_margin(survey, chain);
-    const real error = remaining_error(y, potential_doubt(survey.extremes), margin, chain);
-    return (error <= y.tolerance) & (margin > R(0.0)) & (chain->quick_allowed > R(0.0));
+    return within_tolerance(y, potential_doubt(survey.extremes), margin, chain) &
+           (margin > R(0.0)) & (chain->quick_allowed > R(0.0));
 }
 
 /* Where V‴ has no known bound, the correction itself must be within the tolerance, or lost in the
@@ -74,7 +74,7 @@ INLINE mask exact_step_converged(Correction y, Survey survey, int iteration, CHA
     mask converged = y.norm <= larger(y.tolerance, round_off);
 #if POTENTIAL != FORMULA
     const Doubt doubt = {LARGEST_THIRD, R(1e-4) * smaller(R(1.0), size), R(0.0)};
-    converged |= remaining_error(y, doubt, dominance_margin(survey, chain), chain) <= y.tolerance;
+    converged |= within_tolerance(y, doubt, dominance_margin(survey, chain), chain);
 #endif
     return converged;
 }

@@ -47,11 +47,11 @@ INLINE void book_audit(Ledger *ledger, real direct_sum, uint k)
     ledger->peak_energy = larger(fabs(direct_sum), ledger->peak_energy);
 }
 
-INLINE void count_steps(Ledger *ledger, uint steps)
+INLINE real counted(real step_count, uint steps)
 {
-    const real count = ledger->step_count + (real)((scalar)steps);
+    const real count = step_count + (real)((scalar)steps);
     const real period = (real)((scalar)STEP_COUNT_PERIOD);
-    ledger->step_count = choose(count >= period, count - period, count);
+    return choose(count >= period, count - period, count);
 }
 
 /* A node after step k: u at level k + 1, and its increment from level k. */

@@ -3,7 +3,7 @@
 INLINE scalar largest_lane(real x)
 {
     const union {
-        real all;
+        real whole;
         scalar each[WIDTH];
     } lanes = {x};
     scalar largest = lanes.each[0];
@@ -56,10 +56,10 @@ INLINE void iterate_exactly(Span span, mask active, Ledger *ledger, Slice slice,
 }
 
 /* Between steps, and so between launches, the nodes hold the converged elimination of the next. */
-kernel void integrate_lanes(global const real *restrict chains, global real *restrict ledgers,
-                            global real *restrict states, uint nodes, uint steps, uint first_step,
-                            uint stop_step, global real *restrict trace_rows,
-                            global real *restrict trace_frames, uint every, uint probe)
+kernel void integrate(global const real *restrict chains, global real *restrict ledgers,
+                      global real *restrict trace_rows, global real *restrict trace_frames,
+                      global real *restrict states, uint nodes, uint steps, uint first_step,
+                      uint stop_step, uint every, uint probe)
 {
     const size_t index = get_global_id(0);
     const Slice slice = {nodes, steps, first_step, stop_step};
@@ -103,6 +103,6 @@ kernel void integrate_lanes(global const real *restrict chains, global real *res
                             slice, chain);
         drive_before = drive, drive = drive_after, drive_after = drive_next;
     }
-    count_steps(&ledger, k - first_step);
+    ledger.step_count = counted(ledger.step_count, k - first_step);
     ((global Ledger *)ledgers)[index] = ledger;
 }

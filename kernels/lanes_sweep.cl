@@ -58,28 +58,6 @@ INLINE Iterate visit(Span span, uint n, bool quick, bool after_a_bond, Sweep *sw
                  : iterate_of(span.nodes[n - 1].motion, chain);
 }
 
-/* 1/pivot. It strays so little from its value at rest that a straight line through that serves,
- * unless the chain `divides`; quick_solver_error bounds the difference. */
-INLINE real pivot_weight(real stiffness, real w_behind, uint n, bool quick, CHAIN chain)
-{
-    const real line = madd(chain->weight_squared, w_behind,
-                           madd(chain->weight_by_stiffness, stiffness, chain->weight_base));
-    if (quick && !DIVIDES)
-        return line;
-    const real exact = R(1.0) / (diagonal(stiffness, n, chain) - w_behind);
-    return quick ? choose(chain->divides > R(0.0), exact, line) : exact;
-}
-
-/* A pivot that strays by δ from its value at rest is wrong by δ²·w on that line. */
-INLINE real quick_solver_error(Survey survey, CHAIN chain)
-{
-    const real stray =
-        larger(survey.stiffest - chain->rest_stiffness, chain->rest_stiffness - survey.softest);
-    const real change = madd(chain->site_scale, stray, chain->rest_weight) * chain->rest_weight;
-    const real error = change * change / (chain->rest_weight * larger(R(1.0) - change, R(0.0)));
-    return choose(chain->divides > R(0.0), R(0.0), error);
-}
-
 INLINE Survey survey_where(mask condition, Survey yes, Survey no)
 {
     return (Survey){{choose(condition, yes.extremes.span_squared, no.extremes.span_squared),
@@ -90,8 +68,7 @@ INLINE Survey survey_where(mask condition, Survey yes, Survey no)
                     choose(condition, yes.size_squared, no.size_squared)};
 }
 
-/* `loose` marks an end node that drags its outer neighbour along, which takes 1 from its pivot.
- * An exact sweep changes only the `active` lanes. */
+/* An exact sweep changes only the `active` lanes. */
 INLINE void eliminate(Span span, uint n, Iterate at, real laplacian, bool loose, bool quick,
                       mask active, Sweep *sweep, CHAIN chain)
 {
@@ -100,7 +77,7 @@ INLINE void eliminate(Span span, uint n, Iterate at, real laplacian, bool loose,
     real z = madd(sweep->w, sweep->z, residual(at, laplacian, site.force, n, chain));
     real w = pivot_weight(site.stiffness, sweep->w, n, quick, chain);
     if (loose)
-        w = w / (R(1.0) - w);
+        w = loosened(w);
     if (RAGGED) {
         const mask reached = (real)((scalar)n) <= span.front;
         w = choose(reached, w, R(0.0));

@@ -33,6 +33,12 @@ typedef struct {
     real force_error;     /* |force − G| */
 } Doubt;
 
+/* At least |d|³, from d² and without a square root. */
+INLINE real cube_bound(real d2)
+{
+    return d2 * madd(d2, R(5.0), R(0.05));
+}
+
 #if POTENTIAL == SINE_GORDON
 
 /* V = 1 − cos u:  G = sin m · sinc d. */
@@ -60,7 +66,7 @@ INLINE OnSite potential_quick(real m, real d, CHAIN chain, Extremes *seen)
 INLINE Doubt potential_doubt(Extremes seen)
 {
     const real d2 = seen.span_squared, d6 = d2 * d2 * d2;
-    return (Doubt){LARGEST_THIRD, madd(d2, sqrt(d2), d6) * R(0.034), d6 * R(2e-4)};
+    return (Doubt){LARGEST_THIRD, (cube_bound(d2) + d6) * R(0.034), d6 * R(2e-4)};
 }
 
 #elif POTENTIAL == DOUBLE_SINE_GORDON
@@ -104,7 +110,7 @@ INLINE Doubt potential_doubt(Extremes seen)
 {
     const real d2 = seen.span_squared;
     const real series_error = d2 * d2 * d2 * madd(d2, R(2.4e-4), R(6.7e-5));
-    return (Doubt){LARGEST_THIRD, madd(d2 * sqrt(d2), R(0.19), R(2.0) * series_error),
+    return (Doubt){LARGEST_THIRD, madd(cube_bound(d2), R(0.19), R(2.0) * series_error),
                    series_error};
 }
 

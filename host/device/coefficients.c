@@ -1,0 +1,195 @@
+#include "device/coefficients.h"
+
+#include "device/front.h"
+#include "job/formula.h"
+
+#include <float.h>
+#include <math.h>
+#include <string.h>
+
+_Static_assert((int)CONSTANT_SLOTS == (int)MAX_CONSTANTS, "the kernels hold every constant");
+_Static_assert((int)STATUS_NOT_CONVERGED == (int)SUPRA_CHAIN_NOT_CONVERGED &&
+                   (int)STATUS_BLEW_UP == (int)SUPRA_CHAIN_BLEW_UP &&
+                   (int)STATUS_STEP_TOO_LARGE == (int)SUPRA_CHAIN_STEP_TOO_LARGE,
+               "the kernels' statuses are the public ones");
+
+/* Of quick_sin_cos in kernels/trig.cl, in double precision. */
+#define QUICK_TRIG_ERROR 1e-9
+#define SINGLE_ROUND_OFF 1e-7
+/* A defect far above what any tolerance leaves: the chain's numbers mean nothing. */
+#define UNBALANCED_DEFECT 0.05
+#define TURN 6.283185307179586
+
+static Wide widened(double value, const struct plan *plan)
+{
+    const double high = plan->single ? (float)value : value;
+    return (Wide){high, isfinite(high) ? value - high : 0};
+}
+
+static bool series_holds_at(const struct model *model, const struct chain *chain,
+                            const struct rest_state *rest, double x, double accuracy)
+{
+    double slope = 0, potential[2];
+    for (int j = REST_SLOTS + 1; j >= 2; j--)
+        slope = (slope + j * rest->series[j]) * x;
+    const double u = rest->position + x, spring = chain->mass * chain->mass * u;
+    formula_series(model->potential_formula, chain, u, 2, potential);
+    const double round_off = 8 * DBL_EPSILON * (1 + fabs(potential[1]) + fabs(spring));
+    return fabs(potential[1] + spring - chain->bias - slope) <= accuracy * fabs(slope) + round_off;
+}
+
+/* Out to where the short series is about as good as U′ itself; 0 where symmetry keeps the digits.
+ */
+static double series_radius(const struct coefficient_maker *maker, const struct chain *chain,
+                            const struct rest_state *rest)
+{
+    const struct model *model = maker->model;
+    if (rest->position == 0 && chain->bias == 0 && formula_is_even(model->potential_formula))
+        return 0;
+    const double accuracy = maker->plan->single ? 1e-6 : 1e-12;
+    for (int halvings = maker->plan->single ? 4 : 8; halvings < 40; halvings++) {
+        const double radius = ldexp(1, -halvings);
+        if (series_holds_at(model, chain, rest, radius, accuracy) &&
+            series_holds_at(model, chain, rest, -radius, accuracy))
+            return radius;
+    }
+    return 0;
+}
+
+static supra_status set_site(const struct coefficient_maker *maker, const struct chain *chain,
+                             Chain *to)
+{
+    struct rest_state rest;
+    TRY(model_rest_state(maker->model, chain, &rest));
+    for (size_t i = 0; i < CONSTANT_SLOTS; i++)
+        to->constants[i] = widened(chain->constants[i], maker->plan);
+    to->rest = rest.position;
+    to->mass_squared = chain->mass * chain->mass;
+    to->bias = chain->bias;
+    to->rest_stiffness = isfinite(rest.series[2]) ? 2 * rest.series[2] : 0;
+    to->rest_radius = series_radius(maker, chain, &rest);
+    if (to->rest_radius > 0)
+        memcpy(to->rest_series, rest.series + 2, sizeof to->rest_series);
+    return SUPRA_OK;
+}
+
+static void set_scheme(const struct model *model, const struct chain *chain, Chain *to)
+{
+    const double dt = model->dt, scale = scheme_scale(model, chain);
+    to->inertia = 2 / (dt * dt * scale);
+    to->site_scale = 1 / scale;
+    to->friction = chain->damping / (dt * scale);
+    to->viscous_share = chain->internal_damping / (dt * scale);
+    to->diagonal = 2 + to->inertia + to->friction;
+    if (model->absorber_nodes > 0) {
+        to->absorber_friction = chain->absorber_damping / (dt * scale);
+        to->absorber_start = (double)model->nodes - 1 - model->absorber_nodes;
+        to->absorber_rate = 1.0 / model->absorber_nodes;
+    }
+    to->kinetic_scale = 1 / (2 * dt * dt);
+    to->bond_scale = chain->coupling * chain->coupling / 8;
+    to->work_scale = scale;
+    to->ramp_rate = chain->ramp > dt ? dt / chain->ramp : 1;
+    to->drive_scale = model->force_drive ? 1 / chain->coupling : 1;
+}
+
+static void set_solver(const struct coefficient_maker *maker, const struct chain *chain, Chain *to)
+{
+    const double spring = to->site_scale * to->rest_stiffness;
+    const double w = settled_weight(to->inertia + to->friction + spring);
+    to->rest_weight = w;
+    to->weight_squared = w * w;
+    to->weight_by_stiffness = -w * w * to->site_scale;
+    to->weight_base = w - w * w * (w - spring);
+    to->divides = chain_divides(maker->model, chain);
+    to->reduction_levels = chain_reduction_levels(maker->model, maker->plan, chain);
+    const struct front front = wave_front(maker->model, chain);
+    to->front_start = front.start;
+    to->front_speed = front.speed;
+}
+
+static void set_phase_rate(double turns_per_step, Chain *to)
+{
+    double fraction = turns_per_step - floor(turns_per_step);
+    for (size_t word = 0; word < PHASE_WORDS; word++) {
+        to->phase_rate[word] = floor(fraction * 65536);
+        fraction = fraction * 65536 - to->phase_rate[word];
+    }
+}
+
+/* Small motions get a tolerance to match, so that their energies keep their relative accuracy. The
+ * quick sine's error shrinks with them too, but only about a rest state at 0. */
+static void set_drive(const struct coefficient_maker *maker, const struct chain *chain, Chain *to)
+{
+    const struct model *model = maker->model;
+    const bool single = maker->plan->single;
+    to->amplitude = widened(chain->amplitude, maker->plan);
+    to->omega = widened(chain->omega, maker->plan);
+    set_phase_rate(chain->omega * model->dt / TURN, to);
+    to->drive_size = model->drive_formula ? 0 : fabs(chain->amplitude) * to->drive_scale;
+
+    const double tolerance = single ? fmax(model->tolerance, SINGLE_ROUND_OFF) : model->tolerance;
+    to->tolerance = to->drive_size > 0 ? tolerance * fmin(1, to->drive_size) : tolerance;
+    const double quick_error = QUICK_TRIG_ERROR * sqrt(model->nodes) * model->dt * model->dt;
+    to->quick_allowed =
+        single || 10 * quick_error <= (to->rest_radius > 0 ? to->tolerance : tolerance);
+}
+
+static bool same_medium(const struct chain *a, const struct chain *b)
+{
+    bool same = a->coupling == b->coupling && a->damping == b->damping && a->ramp == b->ramp &&
+                a->mass == b->mass && a->bias == b->bias &&
+                a->internal_damping == b->internal_damping &&
+                a->absorber_damping == b->absorber_damping;
+    for (size_t i = 0; i < MAX_CONSTANTS; i++)
+        same = same && a->constants[i] == b->constants[i];
+    return same;
+}
+
+supra_status make_coefficients(struct coefficient_maker *maker, const struct chain *chain,
+                               Chain *coefficients)
+{
+    if (!maker->known || !same_medium(&maker->medium_of, chain)) {
+        Chain medium = {.dt = widened(maker->model->dt, maker->plan)};
+        TRY(set_site(maker, chain, &medium));
+        set_scheme(maker->model, chain, &medium);
+        set_solver(maker, chain, &medium);
+        maker->medium = medium;
+        maker->medium_of = *chain;
+        maker->known = true;
+    }
+    *coefficients = maker->medium;
+    set_drive(maker, chain, coefficients);
+    return SUPRA_OK;
+}
+
+static double worth(Sum sum)
+{
+    return sum.total - sum.excess;
+}
+
+static struct outcome failed(supra_chain_status status)
+{
+    return (struct outcome){NAN, NAN, NAN, NAN, NAN, NAN, status};
+}
+
+struct outcome outcome_of(const Ledger *ledger, double dt, uint32_t steps)
+{
+    for (int status = STATUS_NOT_CONVERGED; status <= STATUS_STEP_TOO_LARGE; status++)
+        if (ledger->status == status)
+            return failed((supra_chain_status)status);
+    const struct outcome outcome = {
+        .energy_integral = dt * worth(ledger->energy_sum),
+        .final_energy = worth(ledger->energy),
+        .injected_energy = worth(ledger->injected),
+        .dissipated_energy = worth(ledger->dissipated),
+        .energy_defect = ledger->peak_energy > 0 ? fabs(ledger->defect) / ledger->peak_energy : 0,
+        .newton_iterations = 1 + worth(ledger->extra_iterations) / fmax(steps - 1, 1),
+        .status = SUPRA_CHAIN_OK};
+    if (!isfinite(outcome.energy_integral + outcome.final_energy + outcome.injected_energy +
+                  outcome.dissipated_energy + outcome.energy_defect))
+        return failed(SUPRA_CHAIN_BLEW_UP);
+    if (ledger->status != STATUS_OK || outcome.energy_defect > UNBALANCED_DEFECT)
+        return failed(SUPRA_CHAIN_UNBALANCED);
+    return outcome;
+}

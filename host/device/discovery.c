@@ -1,0 +1,179 @@
+#include "device/discovery.h"
+
+#include "base/info.h"
+#include "base/text.h"
+#include "device/choice.h"
+#include "device/vendors.h"
+
+#include <inttypes.h>
+#include <pthread.h>
+#include <string.h>
+
+enum { MAX_PLATFORMS = 32, QUERY_BYTES = 1024 };
+
+static struct device_list found;
+static cl_uint platform_count;
+
+/* Drivers pad their names with spaces. */
+static void copy_trimmed(char *to, size_t size, const char *text)
+{
+    format_c(to, size, "%s", text + strspn(text, " "));
+    for (size_t length = strlen(to); length > 0 && to[length - 1] == ' '; length--)
+        to[length - 1] = '\0';
+}
+
+static void query_text(cl_device_id id, cl_device_info what, char *to, size_t size)
+{
+    char text[QUERY_BYTES] = "";
+    clGetDeviceInfo(id, what, sizeof text - 1, text, NULL);
+    copy_trimmed(to, size, text);
+}
+
+/* Each of these gives 0 where the driver gives no answer. */
+static cl_uint query_uint(cl_device_id id, cl_device_info what)
+{
+    cl_uint value = 0;
+    clGetDeviceInfo(id, what, sizeof value, &value, NULL);
+    return value;
+}
+
+static cl_ulong query_ulong(cl_device_id id, cl_device_info what)
+{
+    cl_ulong value = 0;
+    clGetDeviceInfo(id, what, sizeof value, &value, NULL);
+    return value;
+}
+
+static size_t query_group_size(cl_device_id id)
+{
+    size_t group = 1, sizes[16] = {1};
+    clGetDeviceInfo(id, CL_DEVICE_MAX_WORK_GROUP_SIZE, sizeof group, &group, NULL);
+    clGetDeviceInfo(id, CL_DEVICE_MAX_WORK_ITEM_SIZES, sizeof sizes, sizes, NULL);
+    return group < sizes[0] ? group : sizes[0];
+}
+
+static struct device_limits query_limits(cl_device_id id)
+{
+    const cl_device_type type = query_ulong(id, CL_DEVICE_TYPE);
+    return (struct device_limits){
+        .type = type & CL_DEVICE_TYPE_GPU   ? DEVICE_GPU
+                : type & CL_DEVICE_TYPE_CPU ? DEVICE_CPU
+                                            : DEVICE_OTHER,
+        .doubles = query_ulong(id, CL_DEVICE_DOUBLE_FP_CONFIG) ? DOUBLE_FAST : DOUBLE_NONE,
+        .compute_units = query_uint(id, CL_DEVICE_MAX_COMPUTE_UNITS),
+        .clock_mhz = query_uint(id, CL_DEVICE_MAX_CLOCK_FREQUENCY),
+        .vector_width_double = query_uint(id, CL_DEVICE_NATIVE_VECTOR_WIDTH_DOUBLE),
+        .vector_width_single = query_uint(id, CL_DEVICE_NATIVE_VECTOR_WIDTH_FLOAT),
+        .max_group_size = query_group_size(id),
+        .local_memory = query_ulong(id, CL_DEVICE_LOCAL_MEM_SIZE),
+        .global_memory = query_ulong(id, CL_DEVICE_GLOBAL_MEM_SIZE),
+        .max_allocation = query_ulong(id, CL_DEVICE_MAX_MEM_ALLOC_SIZE),
+        .shares_host_memory = query_uint(id, CL_DEVICE_HOST_UNIFIED_MEMORY)};
+}
+
+static void describe(cl_platform_id platform, cl_device_id id, struct device_description *device)
+{
+    char text[QUERY_BYTES] = "", vendor[128], version[128];
+    clGetPlatformInfo(platform, CL_PLATFORM_NAME, sizeof text - 1, text, NULL);
+    copy_trimmed(device->platform, sizeof device->platform, text);
+    query_text(id, CL_DEVICE_NAME, device->name, sizeof device->name);
+    query_text(id, CL_DRIVER_VERSION, device->driver, sizeof device->driver);
+    query_text(id, CL_DEVICE_VENDOR, vendor, sizeof vendor);
+    query_text(id, CL_DEVICE_VERSION, version, sizeof version);
+    device->limits = query_limits(id);
+    if (!query_uint(id, CL_DEVICE_AVAILABLE) || !query_uint(id, CL_DEVICE_COMPILER_AVAILABLE))
+        device->unusable = "its driver reports it as unavailable, or has no compiler";
+    apply_vendor_knowledge(device, vendor, version);
+}
+
+static void add_devices_of(cl_platform_id platform)
+{
+    cl_device_id ids[MAX_DEVICES];
+    cl_uint count = 0;
+    if (clGetDeviceIDs(platform, CL_DEVICE_TYPE_ALL, MAX_DEVICES, ids, &count) != CL_SUCCESS)
+        return;
+    for (cl_uint i = 0; i < count && found.count < MAX_DEVICES; i++, found.count++) {
+        found.platforms[found.count] = platform;
+        found.ids[found.count] = ids[i];
+        describe(platform, ids[i], &found.descriptions[found.count]);
+    }
+}
+
+static void list_devices(void)
+{
+    cl_platform_id platforms[MAX_PLATFORMS];
+    if (clGetPlatformIDs(MAX_PLATFORMS, platforms, &platform_count) != CL_SUCCESS)
+        platform_count = 0;
+    for (cl_uint i = 0; i < platform_count && i < MAX_PLATFORMS; i++)
+        add_devices_of(platforms[i]);
+}
+
+supra_status discover_devices(const struct device_list **list)
+{
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, list_devices);
+    *list = &found;
+    if (found.count > 0)
+        return SUPRA_OK;
+    return FAIL(SUPRA_ERROR_DEVICE,
+                "%s; install your GPU's OpenCL driver, or PoCL to run on the CPU (on Debian and "
+                "Ubuntu: sudo apt install pocl-opencl-icd)",
+                platform_count ? "no OpenCL platform offers a device"
+                               : "no OpenCL platform is installed");
+}
+
+supra_status discover_device(size_t index, const struct device_list **list)
+{
+    TRY(discover_devices(list));
+    return check_device_index(index, found.count);
+}
+
+supra_status device_choose(const char *request, enum precision precision, int local_rank,
+                           struct device_choice *choice)
+{
+    const struct device_list *list;
+    TRY(discover_devices(&list));
+    return choose_among(list->descriptions, list->count, request, precision, local_rank, choice);
+}
+
+supra_status supra_device_count(size_t *count)
+{
+    if (!count)
+        return FAIL(SUPRA_ERROR_ARGUMENT, "count is NULL; pass a place for the answer");
+    const struct device_list *list;
+    const supra_status status = discover_devices(&list);
+    *count = list->count;
+    return status;
+}
+
+supra_status supra_device_describe(size_t index, supra_info **info)
+{
+    static const char *const types[] = {"gpu", "other", "cpu"};
+    static const char *const doubles[] = {"no", "slow", "yes"};
+    if (!info)
+        return FAIL(SUPRA_ERROR_ARGUMENT, "info is NULL; pass a place for the answer");
+    *info = NULL;
+    const struct device_list *list;
+    TRY(discover_device(index, &list));
+    const struct device_description *device = &list->descriptions[index];
+    const struct device_limits *limits = &device->limits;
+
+    supra_info *facts = info_create();
+    info_set(facts, "name", "%s", device->name);
+    info_set(facts, "type", "%s", types[limits->type]);
+    info_set(facts, "platform", "%s", device->platform);
+    info_set(facts, "driver", "%s", device->driver);
+    info_set(facts, "double", "%s", doubles[limits->doubles]);
+    info_set(facts, "compute_units", "%" PRIu32, limits->compute_units);
+    info_set(facts, "max_group_size", "%zu", limits->max_group_size);
+    info_set(facts, "local_memory", "%" PRIu64, limits->local_memory);
+    info_set(facts, "global_memory", "%" PRIu64, limits->global_memory);
+    info_set(facts, "max_allocation", "%" PRIu64, limits->max_allocation);
+    info_set(facts, "vector_width_double", "%" PRIu32, limits->vector_width_double);
+    info_set(facts, "vector_width_single", "%" PRIu32, limits->vector_width_single);
+    info_set(facts, "default", "%s",
+             default_device(list->descriptions, list->count) == index ? "yes" : "no");
+    if (device->unusable)
+        info_set(facts, "unusable", "%s", device->unusable);
+    return info_finish(facts, info);
+}

@@ -1,0 +1,99 @@
+#include "device/engine_state.h"
+
+#include "base/clock.h"
+#include "base/text.h"
+
+#include <stdlib.h>
+
+static void note_facts(struct engine *engine)
+{
+    const struct plan *plan = &engine->program.plan;
+    const struct device_description *device = engine->program.device;
+    struct engine_facts *facts = &engine->facts;
+    format_c(facts->device, sizeof facts->device, "%s", device->name);
+    format_c(facts->driver, sizeof facts->driver, "%s %s", device->platform, device->driver);
+    facts->kernel = plan_kernel_name(plan);
+    plan_in_words(plan, facts->plan, sizeof facts->plan);
+    facts->granule = at_most(plan->granule, plan->largest_block);
+    facts->full_block = plan->full_block;
+    facts->largest_block = plan->largest_block;
+    const uint64_t chains = (uint64_t)ERRANDS * round_up(plan->largest_block, plan->granule);
+    facts->device_bytes = chains * plan_chain_bytes(plan);
+    facts->host_bytes =
+        chains * (plan_exchange_bytes(plan) + sizeof(struct chain) + sizeof(struct outcome));
+}
+
+static supra_status start(struct engine *engine, const struct engine_request *request)
+{
+    const double began = clock_seconds();
+    TRY(program_build(&engine->program, request));
+    for (size_t i = 0; i < ERRANDS; i++)
+        TRY(errand_open(&engine->errands[i], &engine->program));
+    /* Some drivers compile at the first launch, so the guard counts as part of the build. */
+    if (!request->unguarded)
+        TRY(engine_guard(engine));
+    engine->errands[0].block.pace = engine->errands[1].block.pace;
+    engine->wanted = engine->program.plan.full_block;
+    note_facts(engine);
+    engine->facts.build_seconds = clock_seconds() - began;
+    return SUPRA_OK;
+}
+
+supra_status engine_create(const struct engine_request *request, struct engine **engine)
+{
+    *engine = calloc(1, sizeof **engine);
+    if (!*engine)
+        return FAIL_MEMORY();
+    const supra_status status = start(*engine, request);
+    if (status != SUPRA_OK) {
+        engine_destroy(*engine);
+        *engine = NULL;
+    }
+    return status;
+}
+
+void engine_destroy(struct engine *engine)
+{
+    if (!engine)
+        return;
+    for (size_t i = 0; i < ERRANDS; i++)
+        errand_close(&engine->errands[i]);
+    program_release(&engine->program);
+    free(engine);
+}
+
+const struct engine_facts *engine_facts(const struct engine *engine)
+{
+    return &engine->facts;
+}
+
+supra_status engine_run(struct engine *engine, const struct chain *chains, size_t count,
+                        struct outcome *outcomes)
+{
+    errand_start(engine->errands, chains, count, engine->program.request.model->steps, outcomes);
+    return errand_finish(engine->errands);
+}
+
+supra_status engine_sample(struct engine *engine, const struct chain *chains, size_t count,
+                           double seconds, double *chains_per_second)
+{
+    struct outcome *outcomes = calloc(count, sizeof *outcomes);
+    if (!outcomes)
+        return FAIL_MEMORY();
+    struct errand *errand = engine->errands;
+    supra_status status = SUPRA_OK;
+    const double began = clock_seconds();
+    double elapsed = 0, work = 0;
+    while (status == SUPRA_OK && elapsed < seconds) {
+        if (errand_is_done(errand))
+            errand_start(errand, chains, count, engine->program.request.model->steps, outcomes);
+        const double before = errand_progress(errand);
+        status = errand_await_launch(errand);
+        work += errand_progress(errand) - before;
+        elapsed = clock_seconds() - began;
+    }
+    errand_drop(errand);
+    free(outcomes);
+    *chains_per_second = work / elapsed;
+    return status;
+}

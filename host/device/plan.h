@@ -1,0 +1,60 @@
+/* How a job is laid out on a device: a pure function of the job and the device's limits. */
+#ifndef SUPRA_DEVICE_PLAN_H
+#define SUPRA_DEVICE_PLAN_H
+
+#include "device/description.h"
+#include "job/job.h"
+
+struct plan {
+    enum kernel kernel; /* never KERNEL_AUTO */
+    bool single, round_by_shift;
+    size_t items; /* in a work-group */
+    size_t width; /* chains in a pack: one in each lane of a vector */
+
+    /* `group` only */
+    size_t strip;      /* nodes of a work-item */
+    bool in_registers; /* or else strips stay in global memory */
+
+    size_t state_values; /* of one chain, on the device */
+    size_t granule;      /* chains of a work-group */
+    size_t full_block, largest_block;
+
+    uint32_t first_steps; /* of the first launch of a full block */
+    uint32_t most_steps;  /* of any launch */
+    double launch_seconds;
+};
+
+/* Fails if a single work-group's chains do not fit in the device's memory. */
+supra_status plan_job(const struct device_limits *limits, const struct model *model,
+                      enum kernel kernel, enum precision precision, struct plan *plan);
+
+size_t plan_value_bytes(const struct plan *plan);
+
+/* Of one chain: in the buffers that the host fills and reads, and in all of the device's. */
+size_t plan_exchange_bytes(const struct plan *plan);
+size_t plan_chain_bytes(const struct plan *plan);
+
+const char *plan_kernel_name(const struct plan *plan);
+void plan_in_words(const struct plan *plan, char *words, size_t size);
+
+static inline size_t divide_up(size_t count, size_t size)
+{
+    return (count + size - 1) / size;
+}
+
+static inline size_t round_up(size_t count, size_t multiple)
+{
+    return divide_up(count, multiple) * multiple;
+}
+
+static inline size_t at_most(size_t value, size_t limit)
+{
+    return value < limit ? value : limit;
+}
+
+static inline size_t at_least(size_t value, size_t limit)
+{
+    return value > limit ? value : limit;
+}
+
+#endif

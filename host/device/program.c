@@ -1,0 +1,119 @@
+#include "device/program.h"
+
+#include "device/discovery.h"
+#include "device/source.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Leaves `*value` alone unless the variable is set. */
+static supra_status read_setting(const char *variable, size_t *value)
+{
+    const char *text = getenv(variable);
+    if (!text || !*text)
+        return SUPRA_OK;
+    const size_t digits = strspn(text, "0123456789");
+    if (text[digits] || digits > 9 || strtoul(text, NULL, 10) == 0)
+        return FAIL(SUPRA_ERROR_ARGUMENT,
+                    "%s is \"%s\"; set it to a whole number from 1 to 999999999, or unset it",
+                    variable, text);
+    *value = strtoul(text, NULL, 10);
+    return SUPRA_OK;
+}
+
+static supra_status make_plan(struct program *program, struct device_limits limits)
+{
+    const struct engine_request *request = &program->request;
+    struct plan *plan = &program->plan;
+    size_t width = 0, steps = UINT32_MAX, chains = SIZE_MAX;
+    TRY(read_setting("SUPRA_VECTOR_WIDTH", &width));
+    TRY(read_setting("SUPRA_SLICE_STEPS", &steps));
+    TRY(read_setting("SUPRA_BLOCK_CHAINS", &chains));
+    if (width)
+        limits.vector_width_double = limits.vector_width_single = (uint32_t)width;
+    TRY(plan_job(&limits, request->model, request->kernel, request->precision, plan));
+    plan->most_steps = (uint32_t)at_most(plan->most_steps, steps);
+    plan->first_steps = (uint32_t)at_most(plan->first_steps, steps);
+    plan->largest_block = at_most(plan->largest_block, chains);
+    plan->full_block = at_most(plan->full_block, chains);
+    return SUPRA_OK;
+}
+
+static supra_status refuse_with_log(const struct program *program)
+{
+    size_t size = 0;
+    clGetProgramBuildInfo(program->compiled, program->id, CL_PROGRAM_BUILD_LOG, 0, NULL, &size);
+    char *log = calloc(size + 1, 1);
+    if (!log)
+        return FAIL_MEMORY();
+    clGetProgramBuildInfo(program->compiled, program->id, CL_PROGRAM_BUILD_LOG, size, log, NULL);
+    error_set("the OpenCL compiler of %s rejected the kernel; update its driver or choose another "
+              "--device, and report this log:\n%s",
+              program->device->name, log);
+    free(log);
+    return SUPRA_ERROR_DEVICE;
+}
+
+static void release_kernel(struct program *program)
+{
+    if (program->kernel)
+        clReleaseKernel(program->kernel);
+    if (program->compiled)
+        clReleaseProgram(program->compiled);
+    program->kernel = NULL;
+    program->compiled = NULL;
+}
+
+/* `group_limit` gets the largest work-group in which this kernel can run. */
+static supra_status compile(struct program *program, size_t *group_limit)
+{
+    const struct engine_request *request = &program->request;
+    char *source;
+    TRY(kernel_source(request->model, &program->plan, request->trace_every != 0, &source));
+    const char *text = source;
+    cl_int code;
+    release_kernel(program);
+    program->compiled = clCreateProgramWithSource(program->context, 1, &text, NULL, &code);
+    free(source);
+    if (code == CL_SUCCESS)
+        code = clBuildProgram(program->compiled, 1, &program->id, KERNEL_BUILD_OPTIONS, NULL, NULL);
+    if (code == CL_BUILD_PROGRAM_FAILURE)
+        return refuse_with_log(program);
+    if (code == CL_SUCCESS)
+        program->kernel = clCreateKernel(program->compiled, "integrate", &code);
+    if (code == CL_SUCCESS)
+        code = clGetKernelWorkGroupInfo(program->kernel, program->id, CL_KERNEL_WORK_GROUP_SIZE,
+                                        sizeof *group_limit, group_limit, NULL);
+    return opencl_status(code, program->device->name, "building the kernel");
+}
+
+supra_status program_build(struct program *program, const struct engine_request *request)
+{
+    const struct device_list *list;
+    TRY(discover_device(request->device, &list));
+    program->request = *request;
+    program->device = &list->descriptions[request->device];
+    program->id = list->ids[request->device];
+    const cl_context_properties properties[] = {
+        CL_CONTEXT_PLATFORM, (cl_context_properties)list->platforms[request->device], 0};
+    cl_int code;
+    program->context = clCreateContext(properties, 1, &program->id, NULL, NULL, &code);
+    TRY(opencl_status(code, program->device->name, "being opened"));
+
+    /* A kernel may allow smaller groups than its device does; then it is built again for those. */
+    for (struct device_limits limits = program->device->limits;;) {
+        size_t group_limit = 1;
+        TRY(make_plan(program, limits));
+        TRY(compile(program, &group_limit));
+        limits.max_group_size = at_least(group_limit, 1);
+        if (program->plan.items <= limits.max_group_size)
+            return SUPRA_OK;
+    }
+}
+
+void program_release(struct program *program)
+{
+    release_kernel(program);
+    if (program->context)
+        clReleaseContext(program->context);
+}
