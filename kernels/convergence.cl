@@ -59,8 +59,12 @@ INLINE mask within_tolerance(Correction y, Doubt doubt, real margin, CHAIN chain
 INLINE mask quick_step_converged(Correction y, Survey survey, CHAIN chain)
 {
     const real margin = dominance_margin(survey, chain);
-    return within_tolerance(y, potential_doubt(survey.extremes), margin, chain) &
-           (margin > R(0.0)) & (chain->quick_allowed > R(0.0));
+    mask converged = within_tolerance(y, potential_doubt(survey.extremes), margin, chain) &
+                     (margin > R(0.0)) & (chain->quick_allowed > R(0.0));
+    /* A formula's V‴ is known only as far as the nodes moved. */
+    if (POTENTIAL == FORMULA)
+        converged &= (y.norm <= y.tolerance) | (y.norm * y.norm <= survey.extremes.span_squared);
+    return converged;
 }
 
 /* Where V‴ has no known bound, the correction itself must be within the tolerance, or lost in the

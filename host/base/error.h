@@ -12,7 +12,7 @@ enum { ERROR_BYTES = 8192 };
 void error_set(const char *format, ...) PRINTF_LIKE(1);
 
 /* Records "cause; remedy" and yields `status`. A macro, so that analysers see the value. */
-#define FAIL(status, ...) (error_set(__VA_ARGS__), (status))
+#define FAIL(status, ...) (error_set(__VA_ARGS__), (supra_status)(status))
 #define FAIL_MEMORY() FAIL(SUPRA_ERROR_MEMORY, "out of memory; close programs or run a smaller job")
 
 /* Returns from the calling function on failure. For functions that hold nothing to release. */

@@ -4,8 +4,9 @@
 
 #include "device/plan.h"
 
-/* No fast-math option: it would hide NaN and undo the compensated sums. */
-#define KERNEL_BUILD_OPTIONS "-cl-std=CL1.2 -cl-denorms-are-zero"
+/* No fast-math option: it would hide NaN and undo the compensated sums. No warnings: PoCL
+ * would print them. */
+#define KERNEL_BUILD_OPTIONS "-cl-std=CL1.2 -cl-denorms-are-zero -w"
 
 /* One text with all its switches defined at its head, for the caller to free. Its kernel is named
  * "integrate". */
