@@ -40,7 +40,7 @@ INLINE real pow_slope(real a, real b, real h, real p)
 
 INLINE real abs_slope(real a, real b, real h)
 {
-    return choose(fabs(a + b) >= R(2.0) * fabs(h), sign_of(a + b), (a + b) / (R(2.0) * h));
+    return choose(fabs(a + b) >= R(2.0) * fabs(h), sign_of(a + b), (a + b) / (R(2.0) * fabs(h)));
 }
 
 /* sech a · sech b · e^{|a| + |b|}. The callers cancel that factor by hand, so nothing overflows. */
@@ -123,17 +123,23 @@ INLINE SinCos of_double_angle(SinCos angle)
     return (SinCos){twice * angle.cosine, madd(-twice, angle.sine, R(1.0))};
 }
 
+/* Sends the step to potential_exact where `condition` holds. */
+INLINE void distrust(mask condition, Extremes *seen)
+{
+    seen->fourth = choose(condition, UNBOUNDED, seen->fourth);
+}
+
 /* (sinh h)/h and cosh h from x = h², or (sin h)/h and cos h from x = −h². For |h| ≤ 1 they are as
  * good as quick_sin_cos. */
 INLINE real quick_ratio(real x, Extremes *seen)
 {
-    seen->span_squared = larger(seen->span_squared, fabs(x));
+    distrust(fabs(x) > R(1.0), seen);
     return factorial_series(x, 1, 2, BY_PRECISION(6, 4));
 }
 
 INLINE real quick_cosine(real x, Extremes *seen)
 {
-    seen->span_squared = larger(seen->span_squared, fabs(x));
+    distrust(fabs(x) > R(1.0), seen);
     return factorial_series(x, 0, 2, BY_PRECISION(7, 5));
 }
 
@@ -145,10 +151,13 @@ INLINE OnSite exact_site(real force, real force_at_a, real near, real d)
     return (OnSite){force, finite_or_zero(choose(small, near, (force_at_a - force) / d))};
 }
 
-/* G′ = V″ + V‴ d/3 + V⁗ d²/6 + V⁽⁵⁾ d³/30 + …, of which `stiffness` lacks the fourth term. */
-INLINE OnSite quick_site(real force, real stiffness, real third, real fourth_term, Extremes *seen)
+/* G′ = V″ + V‴ d/3 + V⁗ d²/6 + V⁽⁵⁾ d³/30 + …, of which `stiffness` lacks the fourth term.
+ * Between the two levels V‴ is within `third` ± `third_change`. */
+INLINE OnSite quick_site(real force, real stiffness, real third, real third_change,
+                         real fourth_term, real d, Extremes *seen)
 {
-    seen->third = larger(seen->third, fabs(third));
+    seen->span_squared = larger(seen->span_squared, d * d);
+    seen->third = larger(seen->third, fabs(third) + fabs(third_change));
     seen->fourth = larger(seen->fourth, fabs(fourth_term));
     return (OnSite){force, stiffness};
 }
@@ -156,13 +165,12 @@ INLINE OnSite quick_site(real force, real stiffness, real third, real fourth_ter
 /* The margins stand for the terms beyond those that were seen. */
 INLINE Doubt potential_doubt(Extremes seen)
 {
-    return (Doubt){R(1.25) * seen.third, R(2.0) * seen.fourth,
-                   choose(seen.span_squared <= R(1.0), R(0.0), UNBOUNDED)};
+    return (Doubt){R(1.25) * seen.third, R(2.0) * seen.fourth, R(0.0)};
 }
 
 /* For a V that may lack derivatives somewhere, and so has no series to trust. */
 INLINE OnSite doubted_site(OnSite exact, Extremes *seen)
 {
-    seen->span_squared = UNBOUNDED;
+    seen->fourth = UNBOUNDED;
     return exact;
 }

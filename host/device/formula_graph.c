@@ -86,6 +86,12 @@ static struct factored factored(struct term *x)
     return (struct factored){1, x};
 }
 
+/* Whether a factor may be taken out. (u/100)^20 as 1e-40·u^20 would overflow a float. */
+static bool is_moderate(double factor)
+{
+    return fabs(factor) > 1e-12 && fabs(factor) < 1e12;
+}
+
 /* Sums and products keep their operands in one order, so that xy and yx are one term. */
 static struct term *commuting(struct graph *graph, enum term_kind kind, struct term *x,
                               struct term *y)
@@ -110,6 +116,8 @@ struct term *term_product(struct graph *graph, struct term *x, struct term *y)
     const struct factored a = factored(x), b = factored(y);
     if (!a.rest || !b.rest)
         return a.rest ? term_scaled(graph, b.factor, x) : term_scaled(graph, a.factor, y);
+    if (!is_moderate(a.factor * b.factor))
+        return commuting(graph, TERM_PRODUCT, x, y);
     return term_scaled(graph, a.factor * b.factor, commuting(graph, TERM_PRODUCT, a.rest, b.rest));
 }
 
@@ -153,13 +161,15 @@ struct term *term_quotient(struct graph *graph, struct term *x, struct term *y)
 
 static struct term *whole_power(struct graph *graph, struct term *x, int exponent)
 {
-    const struct factored a = factored(x);
+    struct factored a = factored(x);
     if (exponent == 0 || !a.rest)
         return term_number(graph, pow(a.factor, exponent));
     if (exponent < 0)
         return term_inverse(graph, whole_power(graph, x, -exponent));
     if (exponent == 1)
         return x;
+    if (!is_moderate(pow(a.factor, exponent)))
+        a = (struct factored){1, x};
     struct term *low = whole_power(graph, a.rest, exponent / 2);
     struct term *high = exponent % 2 ? whole_power(graph, a.rest, exponent / 2 + 1) : low;
     struct term *power = commuting(graph, TERM_PRODUCT, low, high);

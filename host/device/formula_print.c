@@ -89,9 +89,9 @@ static struct form form_of(const struct graph *graph, const struct term *term)
         return (struct form){"", "",           term->kind == TERM_PRODUCT ? " * " : " / ",
                              "", {x[0], x[1]}, false};
     case TERM_SIN_COS:
-        form.stem = x[0]->kind == TERM_SIN_COS ? "of_double_angle"
-                    : graph->quick             ? "quick_sin_cos"
-                                               : "sin_cos";
+        form.stem = x[0]->kind == TERM_SIN_COS     ? "of_double_angle"
+                    : graph->quick && term->varies ? "quick_sin_cos"
+                                                   : "sin_cos";
         return form;
     case TERM_FUNCTION:
         if (term->op == OP_SIN || term->op == OP_COS)

@@ -9,8 +9,7 @@
 
 extern const char kernel_formula_math[], kernel_formula_slopes[], kernel_formula_wide[];
 
-/* Whether a corner or a root of zero may lie in the chain's way. Of square roots, only one that
- * vanishes at u = 0 does: no other point is ever met exactly. */
+/* Whether V has a corner, or takes a root of zero at u = 0. */
 static bool may_be_rough(const struct formula_node *node)
 {
     static const struct chain unremarkable = {
@@ -21,8 +20,8 @@ static bool may_be_rough(const struct formula_node *node)
     const bool fractional =
         exponent && node->left->varies &&
         !(exponent->op == OP_NUMBER && formula_is_whole_exponent(exponent->number));
-    return node->op == OP_ABS || fractional ||
-           (node->op == OP_SQRT && formula_value(node->left, &unremarkable, 0) == 0) ||
+    const bool root = fractional || node->op == OP_SQRT;
+    return node->op == OP_ABS || (root && formula_value(node->left, &unremarkable, 0) == 0) ||
            may_be_rough(node->left) || may_be_rough(node->right);
 }
 
@@ -55,13 +54,14 @@ static void print_exact(struct text *source, struct graph *graph, struct term *p
 
 static void print_quick(struct text *source, struct graph *graph, struct term *potential)
 {
-    struct term *results[4];
+    struct term *results[5];
     results[0] = term_slope(graph, potential);
     results[1] = series_in_d(graph, potential, 2, stiffness_weights, 3);
-    results[2] = series_in_d(graph, potential, 3, (const double[]){6, 24}, 2); /* V‴(m + d) */
-    results[3] = series_in_d(graph, potential, 2, (const double[]){0, 0, 0, 4}, 4);
+    results[2] = series_in_d(graph, potential, 3, (const double[]){6}, 1);
+    results[3] = series_in_d(graph, potential, 3, (const double[]){0, 24}, 2);
+    results[4] = series_in_d(graph, potential, 2, (const double[]){0, 0, 0, 4}, 4);
     if (!graph->overflowed)
-        print_return(source, graph, "quick_site", results, 4, "seen");
+        print_return(source, graph, "quick_site", results, 5, "d, seen");
 }
 
 static supra_status print_potential(struct text *source, const struct formula *formula, bool quick)
@@ -93,7 +93,8 @@ supra_status formula_potential_source(const struct formula *potential, struct te
 {
     text_add(source, "%s%s", kernel_formula_math, kernel_formula_slopes);
     TRY(print_potential(source, potential, false));
-    return print_potential(source, potential, true);
+    TRY(print_potential(source, potential, true));
+    return source->failed ? FAIL_MEMORY() : SUPRA_OK;
 }
 
 /* A drive is not differentiated, so it is written from the tree, in the order that the user chose.

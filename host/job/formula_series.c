@@ -41,11 +41,15 @@ static struct jet negated(struct jet x)
     return plus(constant_like(x, 0), -1, x);
 }
 
+/* A factor that vanishes hides terms that the other lacks, as in u²·√|u|, unless that is infinite.
+ */
 static struct jet product(struct jet x, struct jet y)
 {
+    const size_t x_order = isfinite(y.c[0]) ? leading_order(x, 0) : 0;
+    const size_t y_order = isfinite(x.c[0]) ? leading_order(y, 0) : 0;
     struct jet f = constant_like(x, 0);
     for (size_t k = 0; k < x.terms; k++)
-        for (size_t j = 0; j <= k; j++)
+        for (size_t j = x_order; j + y_order <= k; j++)
             f.c[k] += x.c[j] * y.c[k - j];
     return f;
 }

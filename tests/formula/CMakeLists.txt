@@ -1,3 +1,23 @@
 supra_test(parse)
 supra_test(series)
 supra_test(rest_state)
+supra_test(source)
+
+add_executable(formula_on_device on_device.c probe.c)
+target_link_libraries(formula_on_device PRIVATE test_support)
+set(pocl "Portable Computing Language")
+add_test(NAME formula.double COMMAND formula_on_device "${pocl}" double 4)
+add_test(NAME formula.single COMMAND formula_on_device "${pocl}" single 16)
+# Pairs of floats fail under a compiler that reorders sums, so a second compiler tries the drives.
+add_test(NAME formula.rusticl COMMAND formula_on_device rusticl single 1 drives*)
+set_tests_properties(formula.double formula.single formula.rusticl PROPERTIES
+    LABELS slow TIMEOUT 600 ENVIRONMENT "RUSTICL_ENABLE=llvmpipe;LP_CL=1")
+
+# Always compiled, so that it cannot rot; linked only where there is a libFuzzer.
+add_library(fuzz_formula_target OBJECT fuzz_formula.c)
+target_link_libraries(fuzz_formula_target PUBLIC supra_internal)
+if(SUPRA_FUZZ)
+    add_executable(fuzz_formula)
+    target_link_libraries(fuzz_formula PRIVATE fuzz_formula_target)
+    target_link_options(fuzz_formula PRIVATE -fsanitize=fuzzer)
+endif()

@@ -49,6 +49,8 @@ static void known_series_at_zero(void **state)
         {"abs(u)", {0, NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN}},
         {"u^2 + abs(u)^3", {0, 0, 1, NAN, NAN, NAN, NAN, NAN, NAN}},
         {"u^2 + abs(u)^2.5", {0, 0, 1, NAN, NAN, NAN, NAN, NAN, NAN}},
+        {"u^2*sqrt(abs(u))", {0, 0, 0, NAN, NAN, NAN, NAN, NAN, NAN}},
+        {"u^2*(1/u)", {NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN}},
         {"(u^2)^1.75", {0, 0, 0, 0, NAN, NAN, NAN, NAN, NAN}},
     };
     for (size_t i = 0; i < COUNT(cases); i++) {

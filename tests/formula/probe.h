@@ -1,0 +1,30 @@
+/* Runs generated code on a device, one sample to a vector lane. */
+#ifndef SUPRA_TESTS_PROBE_H
+#define SUPRA_TESTS_PROBE_H
+
+#include "job/formula.h"
+
+struct probe_build {
+    const char *platform; /* part of its name */
+    bool single;
+    int width;
+};
+
+/* A potential is given m and d. A drive is given the step k. */
+struct sample {
+    size_t formula;
+    double m, d;
+    uint32_t k;
+};
+
+/* A drive fills only `force`, with φ. */
+struct reading {
+    double force, stiffness, quick_force, quick_stiffness, third, stiffness_error;
+};
+
+/* One program for all these formulas. Each run of `width` samples must share a formula and a k. */
+void probe(struct probe_build build, enum formula_role role, const char *const *texts,
+           size_t text_count, const struct chain *chain, double dt, const struct sample *samples,
+           size_t count, struct reading *readings);
+
+#endif
