@@ -43,6 +43,8 @@ static double loss_rate(const struct chain *chain)
 
 bool is_transmitting(const struct job_spec *spec, uint64_t curve, const struct sample *sample)
 {
+    if (sample->outcome.status != SUPRA_CHAIN_OK)
+        return false;
     const struct model *model = &spec->model;
     const struct chain chain = chain_of_curve(spec, curve);
     struct rest_state rest;

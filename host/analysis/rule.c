@@ -32,7 +32,7 @@ double rule_gain(const struct jump_rule *rule, const struct sample *sample)
     return log(energy) - 2 * log(sample->amplitude);
 }
 
-static const struct sample *sample_at(const struct reader *reader, size_t position)
+static struct point point_at(const struct reader *reader, size_t position)
 {
     return reader->curve->at(reader->curve->context, position);
 }
@@ -40,11 +40,11 @@ static const struct sample *sample_at(const struct reader *reader, size_t positi
 static bool reaches(struct reader *reader, size_t position)
 {
     for (; reader->good <= position; reader->good++) {
-        if (reader->good == reader->curve->count)
+        if (reader->good == reader->curve->count || reader->end == SUPRA_THRESHOLD_PENDING)
             return false;
-        const struct sample *sample = sample_at(reader, reader->good);
-        if (!sample || isnan(rule_gain(reader->rule, sample))) {
-            reader->end = sample ? SUPRA_THRESHOLD_UNKNOWN : SUPRA_THRESHOLD_PENDING;
+        const struct point point = point_at(reader, reader->good);
+        if (!point.known || isnan(point.gain)) {
+            reader->end = point.known ? SUPRA_THRESHOLD_UNKNOWN : SUPRA_THRESHOLD_PENDING;
             return false;
         }
     }
@@ -53,13 +53,12 @@ static bool reaches(struct reader *reader, size_t position)
 
 static double amplitude(const struct reader *reader, size_t position)
 {
-    return sample_at(reader, position)->amplitude;
+    return point_at(reader, position).amplitude;
 }
 
 static double rise(const struct reader *reader, size_t from, size_t to)
 {
-    return rule_gain(reader->rule, sample_at(reader, to)) -
-           rule_gain(reader->rule, sample_at(reader, from));
+    return point_at(reader, to).gain - point_at(reader, from).gain;
 }
 
 /* Cell n lies between positions n and n + 1. */
@@ -100,19 +99,10 @@ static size_t find_edge(struct reader *reader, size_t start, size_t top)
     return edge;
 }
 
-static struct threshold no_threshold(supra_threshold_status status)
-{
-    return (struct threshold){status, NAN, NAN, NAN};
-}
-
-struct threshold rule_apply(const struct job_spec *spec, const struct jump_rule *rule,
-                            const struct curve *curve)
+struct threshold rule_apply(const struct jump_rule *rule, const struct curve *curve)
 {
     struct reader reader = {curve, rule, 0,
                             curve->count < 2 ? SUPRA_THRESHOLD_UNKNOWN : SUPRA_THRESHOLD_NOT_SHARP};
-    if (reaches(&reader, 0) && is_transmitting(spec, curve->number, sample_at(&reader, 0)))
-        return no_threshold(SUPRA_THRESHOLD_BELOW_RANGE);
-
     size_t start = 0, top = 0;
     if (!find_rise(&reader, &start, &top))
         return no_threshold(reader.end);
@@ -123,10 +113,17 @@ struct threshold rule_apply(const struct job_spec *spec, const struct jump_rule 
                               amplitude(&reader, edge + 1), exp(rise(&reader, edge, edge + 1))};
 }
 
-static const struct sample *sample_of_array(const void *samples, size_t position)
+struct row {
+    const struct jump_rule *rule;
+    const struct sample *samples;
+};
+
+static struct point point_of_row(void *context, size_t position)
 {
-    const struct sample *sample = (const struct sample *)samples + position;
-    return sample->outcome.status == SUPRA_CHAIN_PENDING ? NULL : sample;
+    const struct row *row = context;
+    const struct sample *sample = &row->samples[position];
+    return (struct point){sample->outcome.status != SUPRA_CHAIN_PENDING, sample->amplitude,
+                          rule_gain(row->rule, sample)};
 }
 
 struct threshold threshold_of_curve(const struct job_spec *spec, const struct jump_rule *rule,
@@ -134,5 +131,7 @@ struct threshold threshold_of_curve(const struct job_spec *spec, const struct ju
 {
     for (; count > 0 && samples->amplitude <= 0; count--)
         samples++;
-    return rule_apply(spec, rule, &(struct curve){curve, count, sample_of_array, samples});
+    if (count > 0 && is_transmitting(spec, curve, samples))
+        return no_threshold(SUPRA_THRESHOLD_BELOW_RANGE);
+    return rule_apply(rule, &(struct curve){count, point_of_row, &(struct row){rule, samples}});
 }

@@ -4,22 +4,32 @@
 
 #include "analysis/threshold.h"
 
-/* The chains of one curve at rising amplitudes above 0. `at` gives NULL for one not computed. */
-struct curve {
-    uint64_t number;
-    size_t count;
-    const struct sample *(*at)(const void *context, size_t position);
-    const void *context;
+#include <math.h>
+
+struct point {
+    bool known;
+    double amplitude, gain; /* the gain of a failed chain is NaN */
 };
 
-/* Reads no further up the curve than the answer needs. */
-struct threshold rule_apply(const struct job_spec *spec, const struct jump_rule *rule,
-                            const struct curve *curve);
+/* One curve, at rising amplitudes above 0. */
+struct curve {
+    size_t count;
+    struct point (*at)(void *context, size_t position);
+    void *context;
+};
+
+static inline struct threshold no_threshold(supra_threshold_status status)
+{
+    return (struct threshold){status, NAN, NAN, NAN};
+}
+
+/* Reads upward, no further than the answer needs, and never past a point that is not known. */
+struct threshold rule_apply(const struct jump_rule *rule, const struct curve *curve);
 
 /* g = ln(|E|/A²), or NaN for a chain that has none. */
 double rule_gain(const struct jump_rule *rule, const struct sample *sample);
 
-/* Whether this good chain takes in more energy than an evanescent wave can account for. */
+/* Whether this chain is good, and takes in more energy than an evanescent wave would. */
 bool is_transmitting(const struct job_spec *spec, uint64_t curve, const struct sample *sample);
 
 /* Any chain of a curve: all but its amplitude is the curve's. */

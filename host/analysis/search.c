@@ -1,21 +1,55 @@
-/* The search: scan the amplitude axis upward in batches until the rule answers, then halve the
- * bracket. Its state is worked out from the evaluated chains alone, so a resumed search, and a
- * reader of its file, come to the same place. */
+/* The search: apply the rule to the amplitude axis, evaluating only the chains that bear on its
+ * answer, then halve the bracket.
+ *
+ * Every few amplitudes is a post, and posts are evaluated upward. Between two posts lies a span.
+ * Where g changes little across a span it is interpolated, unless the rule's answer lands there.
+ *
+ * Chains are asked for in groups, and no chain of a group is looked at before all are in. So the
+ * state follows from the evaluated chains alone, in whatever order they came: a resumed search,
+ * and a reader of its file, come to the same place. */
 #include "analysis/rule.h"
 
-#include <math.h>
 #include <stdlib.h>
 
-/* Wider batches waste more chains above the threshold, narrower ones take more rounds. */
-enum { NARROWEST_BATCH = 8, MOST_ROUNDS = 20, FEW_CURVES = 8 };
+enum {
+    WIDEST_SPAN = 6,   /* cells */
+    FEWEST_SPANS = 32, /* a shorter axis gets narrower spans */
+    /* Larger groups waste more chains, and smaller ones take more rounds. */
+    FEWEST_POSTS = 4,
+    MOST_ROUNDS = 16,
+    /* With few curves no other's chains fill the device, so larger groups come free. */
+    FEW_CURVES = 8,
+    FEWEST_POSTS_ALONE = 16,
+    HALVINGS_ALONE = 3,
+    SPANS_AT_ONCE = SEARCH_MOST_WANTED / WIDEST_SPAN,
+    CACHED_SPANS = 8
+};
+
+/* The share of the rule's rise below which a span is calm: two such cannot hide a jump. */
+static const double CALM_SHARE = 0.5;
+
+struct span {
+    bool loaded;
+    size_t number;
+    double gains[WIDEST_SPAN + 1]; /* from post to post */
+};
 
 struct scan {
+    const struct job_spec *spec;
     const double *amplitudes; /* those above 0 */
-    size_t count;
-    size_t complete; /* amplitudes in the leading batches that are wholly evaluated */
+    size_t count, width, spans;
     const struct sample *samples;
     size_t sample_count;
+    struct search_state *state;
+    size_t posts_in;               /* posts in the leading groups, which are wholly evaluated */
+    size_t exact_first, exact_end; /* these spans are evaluated even if calm */
+    struct span cache[CACHED_SPANS];
 };
+
+static size_t smaller(size_t a, size_t b)
+{
+    return a < b ? a : b;
+}
 
 static int compare_amplitude(const void *amplitude, const void *sample)
 {
@@ -31,97 +65,202 @@ static const struct sample *evaluated(const struct scan *scan, double amplitude)
                    compare_amplitude);
 }
 
-static const struct sample *sample_of_scan(const void *context, size_t position)
+static double gain_at(const struct scan *scan, double amplitude)
 {
-    const struct scan *scan = context;
-    return position < scan->complete ? evaluated(scan, scan->amplitudes[position]) : NULL;
+    return rule_gain(&scan->spec->rule, evaluated(scan, amplitude));
 }
 
-static size_t batch_size(const struct job_spec *spec, const struct scan *scan)
+static void need(struct scan *scan, double amplitude)
 {
-    /* With few curves, no other's chains fill the device. */
-    size_t size = spec->curve_count < FEW_CURVES ? 2 * NARROWEST_BATCH : NARROWEST_BATCH;
-    while (size < SEARCH_MOST_WANTED && size * MOST_ROUNDS < scan->count)
-        size *= 2;
-    return size;
+    if (!evaluated(scan, amplitude))
+        scan->state->wanted[scan->state->wanted_count++] = amplitude;
 }
 
-/* Finds the first batch that lacks chains, and wants those. */
-static void want_next_batch(struct scan *scan, size_t batch, struct search_state *state)
+static bool waits(const struct scan *scan)
 {
-    while (scan->complete < scan->count) {
-        const size_t end =
-            scan->count - scan->complete > batch ? scan->complete + batch : scan->count;
-        for (size_t position = scan->complete; position < end; position++)
-            if (!evaluated(scan, scan->amplitudes[position]))
-                state->wanted[state->wanted_count++] = scan->amplitudes[position];
-        if (state->wanted_count > 0)
-            return;
-        scan->complete = end;
+    return scan->state->wanted_count > 0;
+}
+
+/* ---- The scan -------------------------------------------------------------------------------- */
+
+static size_t post_position(const struct scan *scan, size_t post)
+{
+    return smaller(post * scan->width, scan->count - 1);
+}
+
+static bool have_post(struct scan *scan, size_t post)
+{
+    size_t group = scan->spec->curve_count < FEW_CURVES ? FEWEST_POSTS_ALONE : FEWEST_POSTS;
+    while (group < SEARCH_MOST_WANTED && group * MOST_ROUNDS < scan->spans)
+        group *= 2;
+    while (scan->posts_in <= post) {
+        const size_t end = smaller(scan->posts_in + group, scan->spans + 1);
+        for (size_t next = scan->posts_in; next < end; next++)
+            need(scan, scan->amplitudes[post_position(scan, next)]);
+        if (waits(scan))
+            return false;
+        scan->posts_in = end;
     }
+    return true;
 }
 
-static double halvings(double width, double resolution)
+/* The chains between the posts of spans first … end − 1. */
+static bool have_insides(struct scan *scan, size_t first, size_t end)
 {
-    return width > resolution ? ceil(log2(width / resolution)) : 0;
+    for (size_t span = first; span < end; span++) {
+        for (size_t i = post_position(scan, span) + 1; i < post_position(scan, span + 1); i++)
+            need(scan, scan->amplitudes[i]);
+        if ((span - first + 1) % SPANS_AT_ONCE == 0 && waits(scan))
+            break;
+    }
+    return !waits(scan);
+}
+
+static bool load_span(struct scan *scan, size_t number, struct span *span)
+{
+    if (!have_post(scan, number + 1))
+        return false;
+    const double *amplitudes = scan->amplitudes + post_position(scan, number);
+    const size_t cells = post_position(scan, number + 1) - post_position(scan, number);
+    const double low = gain_at(scan, amplitudes[0]), rise = gain_at(scan, amplitudes[cells]) - low;
+    const bool interpolate = fabs(rise) < CALM_SHARE * log(scan->spec->rule.ratio) &&
+                             (number < scan->exact_first || number >= scan->exact_end);
+    if (!interpolate && !have_insides(scan, number, number + 1))
+        return false;
+    *span = (struct span){.loaded = true, .number = number};
+    for (size_t i = 0; i <= cells; i++) {
+        const double along = (amplitudes[i] - amplitudes[0]) / (amplitudes[cells] - amplitudes[0]);
+        span->gains[i] = interpolate ? low + rise * along : gain_at(scan, amplitudes[i]);
+    }
+    return true;
+}
+
+static struct point point_of_scan(void *context, size_t position)
+{
+    struct scan *scan = context;
+    const size_t number = position == 0 ? 0 : (position - 1) / scan->width;
+    struct span *span = &scan->cache[number % CACHED_SPANS];
+    if (!(span->loaded && span->number == number) && !load_span(scan, number, span))
+        return (struct point){.known = false};
+    return (struct point){true, scan->amplitudes[position],
+                          span->gains[position - number * scan->width]};
+}
+
+/* Makes exact the spans from a window below this bracket to the cell above it. False if they were.
+ */
+static bool widen_exact(struct scan *scan, const struct threshold *bracket)
+{
+    const double lowest = bracket->below * (1 - scan->spec->rule.window);
+    size_t first = 0;
+    while (scan->amplitudes[post_position(scan, first + 1)] <= lowest)
+        first++;
+    size_t end = first + 1;
+    while (end < scan->spans && scan->amplitudes[post_position(scan, end)] <= bracket->above)
+        end++;
+    if (first >= scan->exact_first && end <= scan->exact_end)
+        return false;
+    scan->exact_first = smaller(scan->exact_first, first);
+    scan->exact_end = end > scan->exact_end ? end : scan->exact_end;
+    for (size_t i = 0; i < CACHED_SPANS; i++)
+        scan->cache[i].loaded = false;
+    return true;
+}
+
+static struct threshold find_bracket(struct scan *scan, uint64_t curve)
+{
+    if (scan->count > 0 && !have_post(scan, 0))
+        return no_threshold(SUPRA_THRESHOLD_PENDING);
+    if (scan->count > 0 && is_transmitting(scan->spec, curve, evaluated(scan, scan->amplitudes[0])))
+        return no_threshold(SUPRA_THRESHOLD_BELOW_RANGE);
+    if (scan->count < 2)
+        return no_threshold(SUPRA_THRESHOLD_UNKNOWN);
+    do {
+        const struct threshold bracket =
+            rule_apply(&scan->spec->rule, &(struct curve){scan->count, point_of_scan, scan});
+        if (bracket.status != SUPRA_THRESHOLD_FOUND || !widen_exact(scan, &bracket))
+            return bracket;
+    } while (have_insides(scan, scan->exact_first, scan->exact_end));
+    return no_threshold(SUPRA_THRESHOLD_PENDING);
+}
+
+/* ---- Refinement ------------------------------------------------------------------------------ */
+
+/* NaN if the bracket is narrow enough, or as narrow as doubles allow. */
+static double middle_of(const struct scan *scan, double below, double above)
+{
+    const double middle = (below + above) / 2;
+    return above - below > scan->spec->resolution && below < middle && middle < above ? middle
+                                                                                      : NAN;
+}
+
+/* Every chain that the next `depth` halvings may ask for. */
+static void need_middles(struct scan *scan, double below, double above, unsigned depth)
+{
+    const double middle = middle_of(scan, below, above);
+    if (depth == 0 || isnan(middle))
+        return;
+    need_middles(scan, below, middle, depth - 1);
+    need(scan, middle);
+    need_middles(scan, middle, above, depth - 1);
 }
 
 /* Keeps the half in which g rises more. A failed chain leaves the bracket as wide as it is. */
-static void refine(const struct job_spec *spec, const struct scan *scan, struct search_state *state)
+static void refine(struct scan *scan, struct threshold *bracket)
 {
-    struct threshold *bracket = &state->threshold;
-    double low = rule_gain(&spec->rule, evaluated(scan, bracket->below));
-    double high = rule_gain(&spec->rule, evaluated(scan, bracket->above));
-    while (bracket->above - bracket->below > spec->resolution) {
-        const double middle = (bracket->below + bracket->above) / 2;
-        if (middle <= bracket->below || middle >= bracket->above)
+    const unsigned depth = scan->spec->curve_count < FEW_CURVES ? HALVINGS_ALONE : 1;
+    for (unsigned halvings = 0;; halvings++) {
+        if (halvings % depth == 0)
+            need_middles(scan, bracket->below, bracket->above, depth);
+        const double middle = middle_of(scan, bracket->below, bracket->above);
+        if (waits(scan) || isnan(middle) || isnan(gain_at(scan, middle)))
             return;
-        const struct sample *sample = evaluated(scan, middle);
-        if (!sample) {
-            state->wanted[state->wanted_count++] = middle;
-            state->chains_left = halvings(bracket->above - bracket->below, spec->resolution);
-            *bracket = (struct threshold){SUPRA_THRESHOLD_PENDING, NAN, NAN, NAN};
-            return;
-        }
-        const double gain = rule_gain(&spec->rule, sample);
-        if (isnan(gain))
-            return;
-        if (gain - low >= high - gain) {
+        if (2 * gain_at(scan, middle) >=
+            gain_at(scan, bracket->below) + gain_at(scan, bracket->above))
             bracket->above = middle;
-            high = gain;
-        } else {
+        else
             bracket->below = middle;
-            low = gain;
-        }
     }
 }
 
-/* Supposes that the threshold lies halfway up what is left of the scan. */
-static double guess_chains_left(const struct job_spec *spec, const struct scan *scan, size_t wanted)
+static double halvings_left(const struct scan *scan, double width)
 {
-    const double span = scan->amplitudes[scan->count - 1] - scan->amplitudes[0];
-    return fmax((double)wanted, (double)(scan->count - scan->complete) / 2) +
-           halvings(span / (double)scan->count, spec->resolution);
+    return fmax(0, ceil(log2(width / scan->spec->resolution)));
+}
+
+/* Supposes that the threshold lies two fifths up what is left of the scan, among three spans. */
+static double guess_chains_left(const struct scan *scan, const struct threshold *bracket)
+{
+    if (bracket->status == SUPRA_THRESHOLD_FOUND)
+        return halvings_left(scan, bracket->above - bracket->below);
+    const double range = scan->amplitudes[scan->count - 1] - scan->amplitudes[0];
+    return 0.4 * (double)(scan->spans + 1 - scan->posts_in) + 3 * (double)(scan->width - 1) +
+           halvings_left(scan, range / (double)scan->count);
 }
 
 void search_curve(const struct job_spec *spec, uint64_t curve, const struct sample *samples,
                   size_t count, struct search_state *state)
 {
     const struct dimension *axis = &spec->dimensions[spec->dimension_count - 1];
-    struct scan scan = {axis->values, axis->count, 0, samples, count};
+    struct scan scan = {.spec = spec,
+                        .amplitudes = axis->values,
+                        .count = axis->count,
+                        .samples = samples,
+                        .sample_count = count,
+                        .state = state,
+                        .exact_first = SIZE_MAX};
     for (; scan.count > 0 && scan.amplitudes[0] <= 0; scan.count--)
         scan.amplitudes++;
+    scan.width = scan.count < FEWEST_SPANS ? 1 : smaller(scan.count / FEWEST_SPANS, WIDEST_SPAN);
+    scan.spans = scan.count < 2 ? 0 : (scan.count - 2) / scan.width + 1;
 
     state->wanted_count = 0;
-    want_next_batch(&scan, batch_size(spec, &scan), state);
-    state->threshold =
-        rule_apply(spec, &spec->rule, &(struct curve){curve, scan.count, sample_of_scan, &scan});
-    if (state->threshold.status == SUPRA_THRESHOLD_PENDING) {
-        state->chains_left = guess_chains_left(spec, &scan, state->wanted_count);
-        return;
-    }
-    state->wanted_count = 0;
     state->chains_left = 0;
+    state->threshold = find_bracket(&scan, curve);
     if (state->threshold.status == SUPRA_THRESHOLD_FOUND)
-        refine(spec, &scan, state);
+        refine(&scan, &state->threshold);
+    if (!waits(&scan))
+        return;
+    state->chains_left =
+        fmax((double)state->wanted_count, guess_chains_left(&scan, &state->threshold));
+    state->threshold = no_threshold(SUPRA_THRESHOLD_PENDING);
 }

@@ -76,7 +76,7 @@ static supra_status advance(struct search *search, uint64_t number, struct work 
 static supra_status supply(void *state, struct work *work, bool *more)
 {
     struct search *search = state;
-    const uint64_t number = next_owned(search->spec, search->next, search->spec->curve_count);
+    const uint64_t number = next_owned(search->spec, search->next);
     *more = number < search->spec->curve_count;
     search->next = number + 1;
     if (!*more || search->answered[number])
@@ -130,7 +130,7 @@ supra_status search_supplier(const struct job_spec *spec, struct supplier *suppl
     *search = (struct search){.spec = spec,
                               .curves = calloc(spec->curve_count, sizeof(struct open_curve *)),
                               .answered = calloc(spec->curve_count, sizeof(bool)),
-                              .unbegun = count_owned(spec, spec->curve_count),
+                              .unbegun = shard_share(spec),
                               .fresh_guess = fresh.chains_left};
     if (!search->curves || !search->answered) {
         destroy(search);

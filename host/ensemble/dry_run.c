@@ -119,12 +119,27 @@ static supra_status try_device(const struct run *run, size_t position, struct es
     return status;
 }
 
+/* As in a run, one that works is enough, and a trace uses no more. */
+static supra_status try_devices(const struct run *run, struct estimate *estimate, supra_info *plan)
+{
+    size_t working = 0;
+    for (size_t position = 0; position < run->choice.count; position++) {
+        const supra_status status = try_device(run, position, estimate, plan);
+        working += status == SUPRA_OK;
+        if (working == 0 && position + 1 == run->choice.count)
+            return status;
+        if (status != SUPRA_OK)
+            run_warn_of_device(run, position);
+        else if (run->spec->kind == SUPRA_TRACE)
+            break;
+    }
+    return SUPRA_OK;
+}
+
 static supra_status describe_run(struct run *run, supra_info *plan)
 {
     TRY(run_prepare(run));
     const struct job_spec *spec = run->spec;
-    if (spec->kind == SUPRA_TRACE)
-        run->choice.count = 1;
     struct estimate estimate = {0};
     TRY(count_chains(spec, &estimate.chains));
     info_set(plan, "chains", "%s%.0f", spec->kind == SUPRA_THRESHOLD ? "about " : "",
@@ -132,11 +147,11 @@ static supra_status describe_run(struct run *run, supra_info *plan)
     info_set(plan, "nodes", "%u", spec->model.nodes);
     info_set(plan, "steps", "%u", spec->model.steps);
     info_set(plan, "precision", run->choice.precision == PRECISION_SINGLE ? "single" : "double");
-    for (size_t position = 0; position < run->choice.count; position++)
-        TRY(try_device(run, position, &estimate, plan));
+    TRY(try_devices(run, &estimate, plan));
 
     const double file_bytes = (double)store_file_bytes(spec, (uint64_t)estimate.chains);
-    const double seconds = estimate.chains / estimate.chains_per_second / spec->cluster.ranks;
+    const int ranks = spec->kind == SUPRA_TRACE ? 1 : spec->cluster.ranks;
+    const double seconds = estimate.chains / estimate.chains_per_second / ranks;
     info_set(plan, "host memory", "%s", bytes_text(estimate.host_bytes).text);
     info_set(plan, "file size", "%s", bytes_text(file_bytes).text);
     info_set(plan, "estimated time", "%s", time_text(seconds).text);

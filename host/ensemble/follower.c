@@ -19,6 +19,7 @@ struct follower {
     struct work *work;
     struct pool *pool;
     struct block *unsent;
+    bool returning; /* hands back the chains that it holds, without computing them */
 };
 
 /* Sends the report and the records that it counts. The reply takes their place in the message. */
@@ -60,12 +61,7 @@ static supra_status build(struct follower *follower, enum precision precision)
     return SUPRA_OK;
 }
 
-static size_t smaller(size_t a, size_t b)
-{
-    return a < b ? a : b;
-}
-
-/* Fills the message with finished chains and, once the device has failed, with the others. */
+/* Fills the message with finished chains and, when they are to be returned, with the others. */
 static void pack(struct follower *follower, const struct pool_news *news)
 {
     struct block **end = &follower->unsent;
@@ -77,7 +73,8 @@ static void pack(struct follower *follower, const struct pool_news *news)
     struct record *records = follower->message->records;
     while (follower->unsent && count < MESSAGE_RECORDS) {
         struct block *block = follower->unsent;
-        const size_t part = smaller(block->count, MESSAGE_RECORDS - count);
+        const size_t room = MESSAGE_RECORDS - count;
+        const size_t part = block->count < room ? block->count : room;
         block->count -= part;
         memcpy(records + count, block->records + block->count, part * sizeof *records);
         count += part;
@@ -86,13 +83,8 @@ static void pack(struct follower *follower, const struct pool_news *news)
             free(block);
         }
     }
-    if (follower->report.status != SUPRA_OK) {
-        const size_t queued = (size_t)work_tally(follower->work).queued;
-        const size_t part = smaller(queued, MESSAGE_RECORDS - count);
-        if (part > 0)
-            work_take(follower->work, part, records + count);
-        count += part;
-    }
+    if (follower->returning)
+        count += pool_withdraw(follower->pool, MESSAGE_RECORDS - count, records + count);
     follower->report.count = count;
     follower->report.held -= count;
 }
@@ -105,6 +97,10 @@ static supra_status compute(struct follower *follower)
     const bool served = reply->header.count > 0;
     report->held += reply->header.count;
     TRY(pool_push(follower->pool, reply->records, (size_t)reply->header.count));
+    if (reply->header.recall && !follower->returning) {
+        follower->returning = true;
+        pool_pause(follower->pool);
+    }
 
     const double patience = report->wanted > 0 ? RETRY_SECONDS : SILENCE_SECONDS;
     const bool hurry = served || report->held == 0 || follower->unsent || report->cancelled;
@@ -115,12 +111,17 @@ static supra_status compute(struct follower *follower)
     if (status != SUPRA_OK) {
         header_set_status(report, status);
         pool_stop(follower->pool);
+        follower->returning = true;
     }
     pack(follower, &news);
+    if (follower->returning && report->held == 0 && status == SUPRA_OK) {
+        follower->returning = false;
+        pool_start(follower->pool);
+    }
 
     /* One block waits in the queue, so that the device never waits for the network. */
     const size_t block = news.wanted > 0 ? news.wanted : (size_t)report->full_block;
-    report->wanted = status == SUPRA_OK && news.tally.queued < block ? block : 0;
+    report->wanted = !follower->returning && news.tally.queued < block ? block : 0;
     report->under_way = news.under_way;
     return SUPRA_OK;
 }

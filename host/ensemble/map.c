@@ -18,7 +18,7 @@ static bool was_recalled(const struct map *map, uint64_t index)
 static supra_status supply(void *state, struct work *work, bool *more)
 {
     struct map *map = state;
-    const uint64_t index = next_owned(map->spec, map->next, map->spec->chain_count);
+    const uint64_t index = next_owned(map->spec, map->next);
     *more = index < map->spec->chain_count;
     map->next = index + 1;
     if (!*more || was_recalled(map, index))
@@ -55,7 +55,7 @@ supra_status map_supplier(const struct job_spec *spec, struct supplier *supplier
     struct map *map = malloc(sizeof *map);
     if (!map)
         return FAIL_MEMORY();
-    *map = (struct map){.spec = spec, .unsupplied = count_owned(spec, spec->chain_count)};
+    *map = (struct map){.spec = spec, .unsupplied = shard_share(spec)};
     *supplier = (struct supplier){supply, recall, NULL, unsupplied, destroy, map};
     return SUPRA_OK;
 }

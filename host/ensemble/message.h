@@ -32,6 +32,7 @@ struct header {
 
     /* In replies. */
     bool last;
+    bool recall; /* hand back every chain: a faster device is idle */
     enum precision precision;
     double done, total;
 };

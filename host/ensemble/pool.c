@@ -1,6 +1,7 @@
 #include "base/clock.h"
 #include "ensemble/pool_state.h"
 
+#include <math.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
@@ -45,10 +46,19 @@ void pool_fail(struct pool *pool, supra_status status)
 size_t pool_block_size(struct pool *pool, size_t device, size_t wanted)
 {
     pool_fail(pool, work_prepare(pool->work, wanted));
-    if (pool->stopping || !pool->loads[device].working)
+    if (pool->stopping || !pool->started || !pool->loads[device].working)
         return 0;
     const struct work_tally tally = work_tally(pool->work);
     return block_size(pool->loads, pool->load_count, device, wanted, &tally);
+}
+
+bool pool_bench_if_slow(struct pool *pool, size_t device)
+{
+    const struct work_tally tally = work_tally(pool->work);
+    const bool slow = should_yield(pool->loads, pool->load_count, device, &tally, clock_seconds());
+    if (slow)
+        pool->loads[device].benched = true;
+    return slow;
 }
 
 void pool_hand_out(struct pool *pool, size_t device, size_t count, struct record *tasks)
@@ -75,7 +85,7 @@ void pool_take_back(struct pool *pool, struct block *block)
             block->records[computed++] = block->records[i];
     }
     load->done += computed;
-    load->under_way = load->under_way > (double)computed ? load->under_way - (double)computed : 0;
+    load->under_way = fmin(fmax(load->under_way - (double)computed, 0), (double)load->out);
     block->count = computed;
     block->next = NULL;
     *pool->finished_end = block;
@@ -162,22 +172,27 @@ supra_status pool_create(const struct job_spec *spec, const struct device_choice
     return status;
 }
 
-static void raise_flag(struct pool *pool, bool *flag)
+static void set_flag(struct pool *pool, bool *flag, bool value)
 {
     pthread_mutex_lock(&pool->lock);
-    *flag = true;
+    *flag = value;
     pool_changed(pool);
     pthread_mutex_unlock(&pool->lock);
 }
 
 void pool_start(struct pool *pool)
 {
-    raise_flag(pool, &pool->started);
+    set_flag(pool, &pool->started, true);
+}
+
+void pool_pause(struct pool *pool)
+{
+    set_flag(pool, &pool->started, false);
 }
 
 void pool_stop(struct pool *pool)
 {
-    raise_flag(pool, &pool->stopping);
+    set_flag(pool, &pool->stopping, true);
     while (pool->threads > 0)
         pthread_join(pool->workers[--pool->threads].thread, NULL);
 }
@@ -254,6 +269,25 @@ supra_status pool_push(struct pool *pool, const struct record *tasks, size_t cou
         pool_changed(pool);
     pthread_mutex_unlock(&pool->lock);
     return status;
+}
+
+size_t pool_withdraw(struct pool *pool, size_t most, struct record *tasks)
+{
+    pthread_mutex_lock(&pool->lock);
+    const uint64_t queued = work_tally(pool->work).queued;
+    const size_t count = queued < most ? (size_t)queued : most;
+    if (count > 0)
+        work_withdraw(pool->work, count, tasks);
+    pthread_mutex_unlock(&pool->lock);
+    return count;
+}
+
+bool pool_recalls(struct pool *pool, size_t device)
+{
+    pthread_mutex_lock(&pool->lock);
+    const bool slow = pool_bench_if_slow(pool, device);
+    pthread_mutex_unlock(&pool->lock);
+    return slow;
 }
 
 void pool_set_remote(struct pool *pool, size_t device, size_t granule, size_t full_block)

@@ -28,6 +28,9 @@ supra_status pool_create(const struct job_spec *spec, const struct device_choice
                          size_t remote_devices, struct work *work, struct pool **pool);
 void pool_start(struct pool *pool);
 
+/* The blocks under way soon return to the queue, and none is begun before the next pool_start. */
+void pool_pause(struct pool *pool);
+
 /* Abandons the blocks under way and ends the threads. Finished blocks can still be collected. */
 void pool_stop(struct pool *pool);
 void pool_destroy(struct pool *pool);
@@ -49,8 +52,9 @@ struct pool_news {
  * even if the pool itself has failed. */
 supra_status pool_wait(struct pool *pool, double seconds, struct pool_news *news);
 
-/* Adds chains to the queue. */
+/* Adds chains to the queue; takes up to `most` out of it for good. */
 supra_status pool_push(struct pool *pool, const struct record *tasks, size_t count);
+size_t pool_withdraw(struct pool *pool, size_t most, struct record *tasks);
 
 /* For a device of another process: admits it, or with a `granule` of 0 gives it up; draws up to
  * `wanted` chains for it; takes back chains that it drew, computed or still pending. */
@@ -58,5 +62,8 @@ void pool_set_remote(struct pool *pool, size_t device, size_t granule, size_t fu
 size_t pool_draw(struct pool *pool, size_t device, size_t wanted, struct record *tasks);
 supra_status pool_settle(struct pool *pool, size_t device, const struct record *records,
                          size_t count, double under_way);
+
+/* Whether such a device should hand back all its chains, for a faster one that is idle. */
+bool pool_recalls(struct pool *pool, size_t device);
 
 #endif

@@ -42,6 +42,7 @@ void *worker_main(void *worker);
 void pool_changed(struct pool *pool);
 void pool_fail(struct pool *pool, supra_status status);
 size_t pool_block_size(struct pool *pool, size_t device, size_t wanted);
+bool pool_bench_if_slow(struct pool *pool, size_t device);
 void pool_hand_out(struct pool *pool, size_t device, size_t count, struct record *tasks);
 void pool_take_back(struct pool *pool, struct block *block);
 

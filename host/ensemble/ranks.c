@@ -161,6 +161,7 @@ static supra_status serve(struct ranks *ranks, size_t other, struct header *answ
     answer->count = wanted == 0 ? 0
                                 : pool_draw(ranks->pool, ranks->first_device + other, wanted,
                                             ranks->message->records);
+    answer->recall = answer->count == 0 && pool_recalls(ranks->pool, ranks->first_device + other);
     /* An idle rank is kept waiting, so that it has the next chains without asking again. */
     if (answer->count == 0 && rank->report.held == 0 &&
         clock_seconds() < rank->waiting_since + SILENCE_SECONDS)

@@ -2,9 +2,17 @@
 
 #include <math.h>
 
+/* Yielding throws work away and rests on rough rates, so it must promise this much. */
+static const double YIELD_FACTOR = 2, YIELD_SECONDS = 0.25;
+
+static bool is_active(const struct load *load)
+{
+    return load->working && !load->benched;
+}
+
 static double measured_rate(const struct load *load)
 {
-    const bool known = load->working && load->done > 0 && load->busy_seconds > 0;
+    const bool known = is_active(load) && load->done > 0 && load->busy_seconds > 0;
     return known ? (double)load->done / load->busy_seconds : 0;
 }
 
@@ -23,7 +31,7 @@ static struct rates compare_rates(const struct load *loads, size_t count, size_t
 
     struct rates rates = {0};
     for (size_t i = 0; i < count; i++) {
-        const double rate = loads[i].working ? fmax(measured_rate(&loads[i]), unknown) : 0;
+        const double rate = is_active(&loads[i]) ? fmax(measured_rate(&loads[i]), unknown) : 0;
         rates.highest = fmax(rates.highest, rate);
         rates.sum += rate;
         if (i == taker)
@@ -35,8 +43,10 @@ static struct rates compare_rates(const struct load *loads, size_t count, size_t
 /* Half of what the device can still finish by the time that all devices together finish. */
 static double fair_size(const struct load *load, struct rates rates, double left)
 {
-    if (rates.own == rates.sum)
+    if (rates.own == rates.sum) /* It is alone, or all that still work are benched. */
         return INFINITY;
+    if (load->benched)
+        return 0;
     const double quota = left * rates.own / rates.sum - (double)load->out;
     if (rates.own == rates.highest && load->out == 0)
         return fmax(quota / 2, (double)load->full_block);
@@ -62,4 +72,23 @@ size_t block_size(const struct load *loads, size_t count, size_t taker, size_t w
         return size - size % load->full_block;
     /* In a search, the block that is out will bring the chains to fill this one. */
     return size < wanted && load->out > 0 ? 0 : size;
+}
+
+bool should_yield(const struct load *loads, size_t count, size_t device,
+                  const struct work_tally *tally, double now)
+{
+    const struct load *load = &loads[device];
+    const double progress = (double)load->done + load->under_way;
+    if (tally->queued > 0 || load->out == 0 || progress <= 0)
+        return false;
+    const double busy = load->busy_seconds + now - load->busy_since;
+    const double own_seconds = ((double)load->out - load->under_way) * busy / progress;
+    for (const struct load *other = loads; other < loads + count; other++) {
+        if (other->out > 0 || measured_rate(other) == 0)
+            continue;
+        const double chains = fmax((double)load->out, (double)other->full_block);
+        if (own_seconds > YIELD_FACTOR * chains / measured_rate(other) + YIELD_SECONDS)
+            return true;
+    }
+    return false;
 }

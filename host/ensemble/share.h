@@ -7,6 +7,7 @@
 /* What is known of one device, here or in another process. */
 struct load {
     bool working;               /* built, and not failed */
+    bool benched;               /* has yielded, and is only a stand-in from then on */
     size_t granule, full_block; /* as in engine_facts */
     uint64_t out, done;         /* chains */
     double under_way;           /* the work done on those out, in chains */
@@ -18,5 +19,10 @@ struct load {
  * but the fastest device never waits with nothing out while the queue holds chains. */
 size_t block_size(const struct load *loads, size_t count, size_t taker, size_t wanted,
                   const struct work_tally *tally);
+
+/* Whether this device should abandon its chains, because one with nothing to do would finish them
+ * much sooner from the start. `now` is by clock_seconds. */
+bool should_yield(const struct load *loads, size_t count, size_t device,
+                  const struct work_tally *tally, double now);
 
 #endif

@@ -82,10 +82,15 @@ supra_status work_prepare(struct work *work, size_t wanted)
     return SUPRA_OK;
 }
 
-void work_take(struct work *work, size_t count, struct record *tasks)
+void work_withdraw(struct work *work, size_t count, struct record *tasks)
 {
     memcpy(tasks, work->queue + work->head, count * sizeof *tasks);
     work->head += count;
+}
+
+void work_take(struct work *work, size_t count, struct record *tasks)
+{
+    work_withdraw(work, count, tasks);
     work->out += count;
 }
 
@@ -121,17 +126,9 @@ void record_chain(const struct job_spec *spec, const struct record *record, stru
     chain->amplitude = record->amplitude;
 }
 
-uint64_t next_owned(const struct job_spec *spec, uint64_t index, uint64_t count)
+uint64_t next_owned(const struct job_spec *spec, uint64_t index)
 {
-    while (index < count && !shard_owns(spec, index))
+    while (index < shard_items(spec) && !shard_owns(spec, index))
         index += shard_run_length(spec) - index % shard_run_length(spec);
     return index;
-}
-
-uint64_t count_owned(const struct job_spec *spec, uint64_t count)
-{
-    const uint64_t run = shard_run_length(spec), round = run * spec->shards;
-    const uint64_t rest = count % round, before = run * spec->shard;
-    const uint64_t partial = rest <= before ? 0 : rest - before;
-    return count / round * run + (partial < run ? partial : run);
 }

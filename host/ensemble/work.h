@@ -38,8 +38,10 @@ supra_status work_push(struct work *work, const struct record *task);
 /* Tops the queue up to more than `wanted` chains, or learns that the supplier has run out. */
 supra_status work_prepare(struct work *work, size_t wanted);
 
-/* Hands out the first `count` chains of the queue, which must hold them. */
+/* Hands out the first `count` chains of the queue, which must hold them: to be settled later, or
+ * for good. */
 void work_take(struct work *work, size_t count, struct record *tasks);
+void work_withdraw(struct work *work, size_t count, struct record *tasks);
 
 /* Takes back a chain that was handed out: computed, or still pending and to be handed out anew. */
 supra_status work_settle(struct work *work, const struct record *record);
@@ -55,8 +57,7 @@ struct work_tally work_tally(const struct work *work);
 void record_chain(const struct job_spec *spec, const struct record *record, struct chain *chain);
 
 /* The first of the job's chains (or a search's curves) from `index` on that its shard owns, which
- * may be past their end; and how many of the first `count` it owns. */
-uint64_t next_owned(const struct job_spec *spec, uint64_t index, uint64_t count);
-uint64_t count_owned(const struct job_spec *spec, uint64_t count);
+ * may be past their end. */
+uint64_t next_owned(const struct job_spec *spec, uint64_t index);
 
 #endif

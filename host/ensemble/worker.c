@@ -54,9 +54,9 @@ static bool should_stop(void *context, double chains_under_way)
     struct pool *pool = worker->pool;
     pthread_mutex_lock(&pool->lock);
     pool->loads[worker->device].under_way = chains_under_way;
-    const bool stopping = pool->stopping;
+    const bool stop = pool->stopping || !pool->started || pool_bench_if_slow(pool, worker->device);
     pthread_mutex_unlock(&pool->lock);
-    return stopping;
+    return stop;
 }
 
 static void report_built(struct worker *worker, const struct engine *engine, supra_status status)
@@ -87,14 +87,15 @@ static bool wait_for_change(struct worker *worker)
     return go_on;
 }
 
-/* Hands back the blocks that were under way, for the other devices. */
-static void report_failed(struct worker *worker, supra_status status)
+/* Hands back the blocks that were under way, for the other devices. False if this one failed. */
+static bool give_up(struct worker *worker, supra_status status)
 {
     struct pool *pool = worker->pool;
     pthread_mutex_lock(&pool->lock);
-    if (status != SUPRA_CANCELLED)
+    if (status != SUPRA_CANCELLED) {
         failure_keep(&worker->failure, status);
-    pool->loads[worker->device].working = false;
+        pool->loads[worker->device].working = false;
+    }
     while (worker->out) {
         struct block *block = worker->out;
         worker->out = block->next;
@@ -102,6 +103,7 @@ static void report_failed(struct worker *worker, supra_status status)
     }
     pool_changed(pool);
     pthread_mutex_unlock(&pool->lock);
+    return status == SUPRA_CANCELLED;
 }
 
 void *worker_main(void *context)
@@ -111,10 +113,10 @@ void *worker_main(void *context)
     struct engine *engine = NULL;
     supra_status status = engine_create(&worker->request, &engine);
     report_built(worker, engine, status);
-    while (status == SUPRA_OK && wait_for_change(worker))
+    for (bool working = status == SUPRA_OK; working && wait_for_change(worker);) {
         status = engine_drain(engine, &source);
-    if (status != SUPRA_OK)
-        report_failed(worker, status);
+        working = status == SUPRA_OK || give_up(worker, status);
+    }
     engine_destroy(engine);
     return NULL;
 }

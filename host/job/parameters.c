@@ -36,7 +36,7 @@ const struct parameter parameters[PARAMETER_COUNT] = {
         .help = "driving frequency; below 1 lies the gap"},
     [P_AMPLITUDE] = {.name = "amplitude", DECIDES(ALL, "Drive"), AXIS(amplitude),
         .range = {.high = 1e100, .smallest = 1e-100}, /* energies go as its square */
-        .defaults = {"0.02:4:step=0.02", "0.04:6.4:step=0.04", "1.03,1.04"},
+        .defaults = {"0.02:4:step=0.02", "0.02:6.4:step=0.02", "1.03,1.04"},
         .help = "driving amplitude A"},
     [P_RAMP] = {.name = "ramp", DECIDES(ALL, "Drive"), AXIS(ramp),
         .range = {.high = LARGE, .smallest = 1 / LARGE}, .defaults = {"50"},
