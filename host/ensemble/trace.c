@@ -26,7 +26,7 @@ static supra_status trace_batch(struct tracer *tracer, struct engine *engine, ui
     const struct job_spec *spec = tracer->run->spec;
     const uint64_t left = spec->chain_count - tracer->first;
     const size_t count = left < BATCH_CHAINS ? (size_t)left : BATCH_CHAINS;
-    struct chain chains[BATCH_CHAINS];
+    struct chain chains[BATCH_CHAINS] = {0};
     struct outcome outcomes[BATCH_CHAINS];
     struct record records[BATCH_CHAINS];
     for (size_t i = 0; i < count; i++)
