@@ -24,7 +24,7 @@ INLINE int verdict_on(real norm, Joints joints, Survey survey, int iteration, CH
     Correction y = {norm, joints.neglected, sqrt((real)STRIP),
                     chain->tolerance * rsqrt((real)(LAST_ITEM + 1))};
     if (iteration == 0) {
-        y.solver_error = madd(R(2.0), quick_solver_error(survey, chain), y.solver_error);
+        y.solver_error += quick_solver_error(survey, chain);
         return quick_step_converged(y, survey, chain) ? CONVERGED : UNSETTLED;
     }
     const mask converged = exact_step_converged(y, survey, iteration, chain);

@@ -56,7 +56,7 @@ INLINE Eliminated eliminate(Strip strip, local Exchange *exchange, real drive_pu
     Iterate here = iterate_of(motion_in(strip, 0), chain);
     real behind =
         is_first_node(0) ? driven_bond(here.p, drive_pull) : here.p - exchange->last_p[this_item()];
-    real w = R(0.0), z = R(0.0);
+    real w = opening_weight(quick, chain), z = R(0.0);
     UNROLLED
     for (int slot = 0; slot < STRIP; slot++) {
         const bool is_joint = slot == STRIP - 1, free_end = !FIXED_END && is_last_node(slot);
@@ -99,12 +99,13 @@ INLINE void publish_elimination(Eliminated strip, local Exchange *exchange)
 }
 
 /* A joint's 1/pivot once the next strip is eliminated too. Where the pivots are on their straight
- * line, the first term of the series errs by no more than they do. */
+ * line, a short series errs by less than they do. */
 INLINE real joined_weight(real w, real next_s, bool quick, CHAIN chain)
 {
+    const real x = w * next_s;
     if (quick && (!DIVIDES || chain->divides == R(0.0)))
-        return madd(w * next_s, w, w);
-    return w / madd(-w, next_s, R(1.0));
+        return madd(madd(x, x, x), w, w);
+    return w / (R(1.0) - x);
 }
 
 typedef struct {

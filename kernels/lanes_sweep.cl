@@ -110,7 +110,8 @@ INLINE bool end_is_loose(Span span, bool left)
 INLINE Sweep sweep_span(Span span, bool quick, mask active, CHAIN chain)
 {
     const real zero = R(0.0);
-    Sweep sweep = {zero, zero, zero, zero, zero, zero, zero, empty_survey(chain)};
+    Sweep sweep = {
+        zero, zero, zero, zero, opening_weight(quick, chain), zero, zero, empty_survey(chain)};
     const bool starts_left = span.rightward, starts_loose = end_is_loose(span, starts_left);
     const uint stride = span.rightward ? 1 : -1, last = node_number(span, span.count - 1);
     uint n = node_number(span, 0);

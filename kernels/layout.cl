@@ -29,10 +29,11 @@ typedef struct {
 
     /* 1/pivot ≈ weight_base + weight_by_stiffness·G′ + weight_squared·(the previous 1/pivot) */
     real weight_base, weight_by_stiffness, weight_squared;
+    real opening_weight; /* stands for the previous one at the first node */
     real rest_weight, rest_stiffness;
     real divides; /* 1 where that is too coarse */
 
-    real tolerance;
+    real tolerance;                /* in h */
     real quick_allowed;            /* 1 if the tolerance leaves room for the quick series */
     real drive_size;               /* |A| for the ramped sine, else 0 */
     real front_start, front_speed; /* the wave is within start + speed·k nodes at step k */

@@ -12,6 +12,12 @@ INLINE real pivot_weight(real stiffness, real w_behind, uint n, bool quick, CHAI
     return quick ? choose(chain->divides > R(0.0), exact, line) : exact;
 }
 
+/* No node comes before the first, but the line is better served by a small weight than by 0. */
+INLINE real opening_weight(bool quick, CHAIN chain)
+{
+    return quick ? chain->opening_weight : R(0.0);
+}
+
 /* A loose end node drags its outer neighbour along, which takes 1 from its pivot. */
 INLINE real loosened(real w)
 {

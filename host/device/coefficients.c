@@ -102,6 +102,7 @@ static void set_solver(const struct coefficient_maker *maker, const struct chain
     to->weight_by_stiffness = -w * w * to->site_scale;
     to->weight_base = w - w * w * (w - spring);
     to->divides = chain_divides(maker->model, chain);
+    to->opening_weight = to->divides ? 0 : w * w * w / (1 + w * w);
     to->reduction_levels = chain_reduction_levels(maker->model, maker->plan, chain);
     const struct front front = wave_front(maker->model, chain);
     to->front_start = front.start;
@@ -128,7 +129,8 @@ static void set_drive(const struct coefficient_maker *maker, const struct chain 
     set_phase_rate(chain->omega * model->dt / TURN, to);
     to->drive_size = model->drive_formula ? 0 : fabs(chain->amplitude) * to->drive_scale;
 
-    const double tolerance = single ? fmax(model->tolerance, SINGLE_ROUND_OFF) : model->tolerance;
+    /* An error in h is twice as large in u⁺. */
+    const double tolerance = fmax(model->tolerance, single ? SINGLE_ROUND_OFF : 0) / 2;
     to->tolerance = to->drive_size > 0 ? tolerance * fmin(1, to->drive_size) : tolerance;
     const double quick_error = QUICK_TRIG_ERROR * sqrt(model->nodes) * model->dt * model->dt;
     to->quick_allowed =

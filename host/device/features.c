@@ -22,9 +22,8 @@ static double inertia_of(const struct model *model, const struct chain *chain)
 /* The straight line of kernels/pivot.cl serves while the pivots are large and alike. */
 bool chain_divides(const struct model *model, const struct chain *chain)
 {
-    const bool lone_loose_node = model->nodes == 2 && model->force_drive;
     return settled_weight(inertia_of(model, chain)) > 0.032 || model->dt > 0.1 ||
-           model->absorber_nodes > 0 || lone_loose_node;
+           model->absorber_nodes > 0 || model->nodes == 2;
 }
 
 /* Each level squares the coupling between strips. The kernel counts what is left as an error. */
