@@ -18,7 +18,6 @@ struct hdf {
     const struct schema *schema;
     hid_t driver, file, root;
     hid_t datasets[MAX_DATASETS]; /* closing the file closes them */
-    bool writing;
 };
 
 static pthread_mutex_t hdf5_mutex = PTHREAD_MUTEX_INITIALIZER;
@@ -36,7 +35,7 @@ static supra_status verdict(struct hdf *hdf, bool succeeded)
 {
     const char *path = hdf->channel.file->path;
     const int error = hdf->channel.error;
-    if (hdf->writing) {
+    if (hdf->channel.writing) {
         TRY(write_status(path, error));
         return succeeded ? SUPRA_OK
                          : FAIL(SUPRA_ERROR_IO,
@@ -101,8 +100,8 @@ static bool open_root(struct hdf *hdf)
     const hid_t access = H5Pcreate(H5P_FILE_ACCESS);
     hdf->driver = channel_driver_register();
     if (H5Pset_driver(access, hdf->driver, &channel) >= 0)
-        hdf->file =
-            hdf->writing ? create_file(name, access) : H5Fopen(name, H5F_ACC_RDONLY, access);
+        hdf->file = hdf->channel.writing ? create_file(name, access)
+                                         : H5Fopen(name, H5F_ACC_RDONLY, access);
     H5Pclose(access);
     hdf->root = H5Gopen2(hdf->file, "/", H5P_DEFAULT);
     return hdf->root >= 0;
@@ -174,7 +173,7 @@ supra_status hdf_create(const struct file *file, const struct schema *schema, st
 {
     TRY(allocate(file, hdf));
     (*hdf)->schema = schema;
-    (*hdf)->writing = true;
+    (*hdf)->channel.writing = true;
     bool defined;
     WITH_HDF5(defined = define_file(*hdf));
     return verdict(*hdf, defined);

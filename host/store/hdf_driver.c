@@ -66,12 +66,15 @@ static haddr_t get_size(const H5FD_t *file, H5FD_mem_t type)
 static herr_t read_bytes(H5FD_t *file, H5FD_mem_t type, hid_t transfer, haddr_t offset, size_t size,
                          void *bytes)
 {
-    (void)type, (void)transfer;
+    (void)transfer;
     struct channel *channel = channel_of(file);
     const int error = file_read(channel->file, offset, bytes, size);
     if (!channel->error)
         channel->error = error;
-    return error ? -1 : 0;
+    /* A file that is cut while open, as by a copy onto it, must not read as zeros. */
+    const bool cut =
+        !channel->writing && type == H5FD_MEM_DRAW && offset + size > file_size(channel->file);
+    return error || cut ? -1 : 0;
 }
 
 static herr_t write_bytes(H5FD_t *file, H5FD_mem_t type, hid_t transfer, haddr_t offset,

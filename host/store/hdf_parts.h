@@ -10,6 +10,7 @@
 /* An open file as HDF5 reaches it, and the errno of the first transfer that failed. */
 struct channel {
     const struct file *file;
+    bool writing;
     int error;
 };
 

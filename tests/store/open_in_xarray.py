@@ -1,0 +1,66 @@
+"""Opens the files that test_strangers.c has written, through both of xarray's engines."""
+import importlib.util
+import sys
+from typing import Any
+
+SKIPPED = 77
+GRID = ("damping", "omega", "amplitude")
+
+
+def check_map(result: Any) -> None:
+    assert result.energy_integral.dims == GRID
+    assert result.threshold.dims == GRID[:2]
+    assert set(result.coords) == set(GRID)
+    assert result.final_energy.sel(damping=0.1, omega=0.5, amplitude=1.0) == 2
+    assert result.threshold.sel(damping=0, omega=0.9) == 1.25
+    assert (result.energy_integral.isnull() == (result.status != 0)).all()
+    assert result.status.dtype == "uint8"
+    assert result.status.attrs["flag_meanings"].split()[2] == "blew_up"
+    assert result.attrs["potential"] == "double-sine-gordon"
+    assert result.attrs["nodes"] == 200 and result.attrs["nodes"].dtype == "int64"
+    assert result.attrs["format_version"] == 1
+
+
+def check_one(result: Any) -> None:
+    assert result.status.shape == (1, 1)
+
+
+def check_shard(result: Any) -> None:
+    assert (result.status != 255).sum() == result.attrs["chains_evaluated"]
+    assert result.energy_integral.count() > 7000
+    assert abs(result.threshold_theory.sel(omega=0.9) - 1.803) < 1e-3
+
+
+def check_search(result: Any) -> None:
+    assert result.energy_integral.dims == ("chain",)
+    assert result.sizes["chain"] == result.attrs["chains_evaluated"]
+    assert abs(result.threshold.sel(damping=0, omega=0.9) - 1.213) < 1e-4
+
+
+def check_empty(result: Any) -> None:
+    assert result.sizes["chain"] == 0
+
+
+def check_trace(result: Any) -> None:
+    assert result.u.dims == ("omega", "amplitude", "frame_time", "node")
+    assert result.probe_H.dims == ("omega", "amplitude", "time")
+    assert result.u.sel(omega=0.9, amplitude=1.03, frame_time=0, node=4) == 7020001
+
+
+def main() -> int:
+    for module in ("xarray", "netCDF4", "h5netcdf"):
+        if not importlib.util.find_spec(module):
+            print(f"skipped: Python lacks {module}")
+            return SKIPPED
+    xarray = importlib.import_module("xarray")
+    for check in (check_map, check_one, check_shard, check_search, check_empty, check_trace):
+        path = check.__name__.removeprefix("check_") + ".h5"
+        results = [xarray.load_dataset(path, engine=engine) for engine in ("netcdf4", "h5netcdf")]
+        for result in results:
+            check(result)
+        assert results[0].equals(results[1]), path
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
