@@ -1,0 +1,39 @@
+/* What the compiled peers share: the paper's chain, and the way in which every peer is run.
+ * Standard input has "omega amplitude" on each line. Standard output gets the seconds spent
+ * solving, then each chain's energy integral. */
+#ifndef SUPRA_BENCH_GRID_H
+#define SUPRA_BENCH_GRID_H
+
+#include "../../host/base/clock.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+enum { NODES = 200, MOST_CHAINS = 1 << 20 };
+static const double COUPLING_SQUARED = 16, DURATION = 200, RAMP = 50;
+
+static inline double drive(double omega, double amplitude, double t)
+{
+    return amplitude * fmin(1, t / RAMP) * sin(omega * t);
+}
+
+static inline int solve_grid(double (*energy_integral)(double omega, double amplitude))
+{
+    static double omegas[MOST_CHAINS], amplitudes[MOST_CHAINS], energies[MOST_CHAINS];
+    int count = 0;
+    for (char line[128], *rest; count < MOST_CHAINS && fgets(line, sizeof line, stdin); count++) {
+        omegas[count] = strtod(line, &rest);
+        amplitudes[count] = strtod(rest, NULL);
+    }
+    const double start = clock_seconds();
+#pragma omp parallel for schedule(dynamic)
+    for (int i = 0; i < count; i++)
+        energies[i] = energy_integral(omegas[i], amplitudes[i]);
+    printf("%.6f\n", clock_seconds() - start);
+    for (int i = 0; i < count; i++)
+        printf("%.17g\n", energies[i]);
+    return EXIT_SUCCESS;
+}
+
+#endif

@@ -1,0 +1,12 @@
+supra_test(faults faults.c)
+target_link_libraries(test_driver_faults PRIVATE cli_checks ${CMAKE_DL_LIBS})
+
+find_program(OCLGRIND oclgrind)
+if(NOT OCLGRIND)
+    message(STATUS "Not checking the kernels for races: oclgrind is missing")
+elseif(SUPRA_SANITIZE)
+    message(STATUS "Not checking the kernels for races: oclgrind cannot preload under sanitizers")
+else()
+    supra_test(oclgrind)
+    target_link_libraries(test_driver_oclgrind PRIVATE cli_checks)
+endif()

@@ -1,0 +1,191 @@
+/* Whatever the driver does, a run gives the very numbers of an undisturbed one, or says why not. */
+#include "cli/checks.h"
+#include "driver/faults.h"
+
+#include <stdio.h>
+
+enum { CHAINS = 128 };
+#define SMALL_MAP "omega", "0.8,0.9", "amplitude", "0.1:2:n=64", "duration", "2", "kernel", "lanes"
+
+static char one_device[24], two_devices[48];
+static double expected[CHAINS];
+static struct driver_log undisturbed;
+
+static supra_status run_job(supra_job *job, struct fault fault, double *energies)
+{
+    supra_result *result = NULL;
+    inject(fault);
+    const supra_status status = supra_run(job, &result);
+    if (status == SUPRA_OK)
+        assert_ok(supra_result_read(result, "energy_integral", 0, CHAINS, energies));
+    supra_result_close(result);
+    supra_job_destroy(job);
+    return status;
+}
+
+/* Returns whether the run came through. */
+static bool job_survives(supra_job *job, struct fault fault)
+{
+    double energies[CHAINS] = {0};
+    char name[80];
+    snprintf(name, sizeof name, "fault %d at call %d, turn %zu", fault.kind, fault.call,
+             fault.turn);
+    const supra_status status = run_job(job, fault, energies);
+    const struct driver_log log = driver_log();
+    require(log.faults > 0 || fault.kind == NO_FAULT, "%s never struck", name);
+    require(log.live_objects == 0, "%s left %ld OpenCL objects", name, log.live_objects);
+    if (status == SUPRA_OK) {
+        for (size_t i = 0; i < CHAINS; i++)
+            require(energies[i] == expected[i], "%s gave chain %zu %.17g, not %.17g", name, i,
+                    energies[i], expected[i]);
+        return true;
+    }
+    const char *error = supra_last_error(), *remedy = strstr(error, "; ");
+    require(status == SUPRA_ERROR_DEVICE && remedy &&
+                (size_t)(remedy - error) < strcspn(error, "\n"),
+            "%s gave status %d, and should give a cause and a remedy: %s", name, status, error);
+    return false;
+}
+
+static bool survives(struct fault fault)
+{
+    return job_survives(JOB(SUPRA_MAP, SMALL_MAP, "device", one_device), fault);
+}
+
+static void cut_into_pieces(const char *block_chains)
+{
+    setenv("SUPRA_SLICE_STEPS", "10", 1);
+    setenv("SUPRA_BLOCK_CHAINS", block_chains, 1);
+}
+
+/* PoCL's devices stand together. */
+static size_t first_pocl_device(void)
+{
+    for (size_t index = 0;; index++) {
+        supra_info *device = NULL;
+        assert_ok(supra_device_describe(index, &device));
+        const bool found = strstr(supra_info_text(device, "platform"), "Portable") != NULL;
+        supra_info_destroy(device);
+        if (found)
+            return index;
+    }
+}
+
+static int run_undisturbed(void **state)
+{
+    (void)state;
+    setenv("POCL_DEVICES", "pthread pthread", 1);
+    const size_t first = first_pocl_device();
+    snprintf(one_device, sizeof one_device, "%zu", first);
+    snprintf(two_devices, sizeof two_devices, "%zu,%zu", first, first + 1);
+    cut_into_pieces("32");
+    assert_ok(
+        run_job(JOB(SUPRA_MAP, SMALL_MAP, "device", one_device), (struct fault){0}, expected));
+    undisturbed = driver_log();
+    return 0;
+}
+
+static void any_call_may_fail(void **state)
+{
+    (void)state;
+    for (enum call call = 0; call < CALLS; call++) {
+        /* How often an event is asked depends on time, but each launch's is asked once. */
+        const size_t last = undisturbed.calls[call == ASK_EVENT ? LAUNCH : call];
+        survives((struct fault){.kind = FAILED_CALL, .call = call, .turn = 1});
+        if (last > 1)
+            survives((struct fault){.kind = FAILED_CALL, .call = call, .turn = last});
+    }
+}
+
+static void a_launch_that_did_not_run_is_noticed(void **state)
+{
+    (void)state;
+    const size_t launches = undisturbed.calls[LAUNCH];
+    const size_t turns[] = {1, launches / 2, launches - 1, launches};
+    for (size_t i = 0; i < COUNT(turns); i++) {
+        survives((struct fault){.kind = FAILED_EVENT, .call = LAUNCH, .turn = turns[i]});
+        survives((struct fault){.kind = DROPPED_LAUNCH, .call = LAUNCH, .turn = turns[i]});
+    }
+}
+
+static void short_memory_gives_smaller_blocks(void **state)
+{
+    (void)state;
+    cut_into_pieces("128");
+    assert_true(survives((struct fault){0}));
+    const size_t bytes = driver_log().largest_buffer / 3;
+    assert_true(survives((struct fault){.kind = SMALL_MEMORY, .bytes = bytes}));
+    assert_true(survives((struct fault){.kind = LATE_SMALL_MEMORY, .bytes = bytes}));
+    cut_into_pieces("32");
+}
+
+static void no_memory_is_an_error(void **state)
+{
+    (void)state;
+    for (enum fault_kind kind = SMALL_MEMORY; kind <= LATE_SMALL_MEMORY; kind++) {
+        assert_false(survives((struct fault){.kind = kind, .bytes = 100}));
+        assert_contains(supra_last_error(), "memory");
+    }
+}
+
+static void wrong_numbers_are_refused(void **state)
+{
+    (void)state;
+    const double factors[] = {1.001, 0, NAN};
+    for (size_t i = 0; i < COUNT(factors); i++)
+        assert_false(survives((struct fault){.kind = SCALED_READS, .factor = factors[i]}));
+}
+
+static void a_failed_build_shows_the_log(void **state)
+{
+    (void)state;
+    assert_false(survives((struct fault){.kind = BROKEN_SOURCE}));
+    assert_contains(supra_last_error(), BROKEN_SOURCE_MESSAGE);
+}
+
+static void a_run_resumes_after_losing_its_device(void **state)
+{
+    (void)state;
+    const struct fault lost = {
+        .kind = LOST_DEVICE, .call = LAUNCH, .turn = undisturbed.calls[LAUNCH]};
+    assert_false(
+        job_survives(JOB(SUPRA_MAP, SMALL_MAP, "device", one_device, "output", "x.h5"), lost));
+    assert_false(exists("x.h5"));
+    assert_true(job_survives(JOB(SUPRA_MAP, SMALL_MAP, "device", one_device, "output", "x.h5"),
+                             (struct fault){0}));
+    assert_true(driver_log().calls[LAUNCH] < undisturbed.calls[LAUNCH]);
+}
+
+static void another_device_finishes_the_work_of_a_lost_one(void **state)
+{
+    (void)state;
+    const struct fault lost = {
+        .kind = LOST_DEVICE, .call = LAUNCH, .turn = undisturbed.calls[LAUNCH] - 2};
+    assert_true(job_survives(JOB(SUPRA_MAP, SMALL_MAP, "device", two_devices), lost));
+}
+
+static void no_platform_says_what_to_install(void **state)
+{
+    (void)state;
+    static const char *const commands[] = {"map", "threshold", "trace", "devices", "bench"};
+    for (size_t i = 0; i < COUNT(commands); i++)
+        expect_refusal(
+            process_run(ARGUMENTS("env", "OCL_ICD_VENDORS=.", SUPRA_PROGRAM, commands[i])), 1,
+            "install");
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(any_call_may_fail),
+        cmocka_unit_test(a_launch_that_did_not_run_is_noticed),
+        cmocka_unit_test(no_memory_is_an_error),
+        cmocka_unit_test(wrong_numbers_are_refused),
+        cmocka_unit_test(a_failed_build_shows_the_log),
+        scratch_test(a_run_resumes_after_losing_its_device),
+        cmocka_unit_test(another_device_finishes_the_work_of_a_lost_one),
+        cmocka_unit_test(short_memory_gives_smaller_blocks),
+        scratch_test(no_platform_says_what_to_install),
+    };
+    return cmocka_run_group_tests(tests, run_undisturbed, NULL);
+}

@@ -1,0 +1,17 @@
+supra_test(axis helpers.c)
+supra_test(column helpers.c)
+supra_test(parameters helpers.c)
+supra_test(check helpers.c)
+supra_test(identity helpers.c)
+supra_test(batch helpers.c)
+supra_test(locale helpers.c)
+
+if(SUPRA_FUZZ)
+    foreach(parser axis job_file)
+        add_executable(fuzz_${parser} fuzz_${parser}.c fuzzing.c)
+        target_link_libraries(fuzz_${parser} PRIVATE supra_internal)
+        target_link_options(fuzz_${parser} PRIVATE -fsanitize=fuzzer)
+        add_test(NAME job.fuzz_${parser} COMMAND fuzz_${parser} -seed=1 -runs=5000 -max_len=1024
+            "-dict=${CMAKE_CURRENT_SOURCE_DIR}/fuzz.dict")
+    endforeach()
+endif()

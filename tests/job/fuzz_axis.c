@@ -1,0 +1,43 @@
+/* Any bytes, as an axis and as a column file, are refused in one line or survive being spelled. */
+#include "fuzzing.h"
+#include "job/axis.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+static void insist_on_round_trip(const struct axis *axis)
+{
+    char *text = NULL;
+    struct axis again = {0};
+    insist(axis_text(axis, &text) == SUPRA_OK && axis_parse(text, NULL, &again) == SUPRA_OK);
+    insist(again.count == axis->count);
+    for (size_t i = 0; i < axis->count; i++)
+        insist(isfinite(axis->values[i]) && again.values[i] == axis->values[i]);
+    axis_free(&again);
+    free(text);
+}
+
+static void try_axis(const char *text, bool in_job_file)
+{
+    struct axis axis = {0};
+    if (axis_parse(text, in_job_file ? "jobs.ini" : NULL, &axis) != SUPRA_OK ||
+        axis_settle(&axis, in_job_file) != SUPRA_OK)
+        insist(!strchr(supra_last_error(), '\n'));
+    else
+        insist_on_round_trip(&axis);
+    axis_free(&axis);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    if (!enter_folder_with(data, size))
+        return 0;
+    char *text = strndup((const char *)data, size);
+    insist(text);
+    try_axis(text, size % 2);
+    try_axis("@" INPUT_FILE, false);
+    free(text);
+    leave_folder();
+    return 0;
+}
