@@ -151,7 +151,7 @@ static void a_long_line_is_read_whole_or_refused(void **state)
         write_text("j.ini", text);
         supra_batch *batch = NULL;
         const supra_status status = supra_batch_open("j.ini", &batch);
-        if (status == SUPRA_OK || padding + strlen("nodes =123") <= 197)
+        if (status == SUPRA_OK || (size_t)padding + strlen("nodes =123") <= 197)
             assert_setting(batch, 0, "nodes", "123");
         else
             assert_refused(status, "j.ini, line 2: the line has");
