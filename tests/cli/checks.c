@@ -35,9 +35,14 @@ size_t count_lines(const char *text)
 
 void wait_for_chains(const char *output)
 {
+    wait_for_chains_past(output, 0);
+}
+
+void wait_for_chains_past(const char *output, double count)
+{
     const double deadline = clock_seconds() + 300;
-    while (!(read_attribute(output, "chains_evaluated") > 0)) {
-        require(clock_seconds() < deadline, "no chain reached the journal of %s", output);
+    while (!(read_attribute(output, "chains_evaluated") > count)) {
+        require(clock_seconds() < deadline, "too few chains reached the journal of %s", output);
         clock_sleep(0.02);
     }
 }

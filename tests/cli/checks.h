@@ -25,7 +25,8 @@ void expect_refusal(struct process process, int exit_code, const char *part);
 
 size_t count_lines(const char *text);
 
-/* Returns once the run that is making `output` has journalled a chain. */
+/* Returns once the run that is making `output` has journalled a chain, or more than `count`. */
 void wait_for_chains(const char *output);
+void wait_for_chains_past(const char *output, double count);
 
 #endif

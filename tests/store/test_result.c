@@ -6,13 +6,6 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-static double value_at(supra_result *result, const char *dataset, uint64_t position)
-{
-    double value = 0;
-    assert_ok(supra_result_read(result, dataset, position, 1, &value));
-    return value;
-}
-
 static double attribute(const supra_result *result, const char *name)
 {
     return supra_info_number(supra_result_attributes(result), name);

@@ -7,6 +7,21 @@ bool exists(const char *path)
     return access(path, F_OK) == 0;
 }
 
+supra_result *result_of(supra_job *job)
+{
+    supra_result *result = NULL;
+    assert_ok(supra_run(job, &result));
+    supra_job_destroy(job);
+    return result;
+}
+
+double value_at(supra_result *result, const char *dataset, uint64_t position)
+{
+    double value = NAN;
+    assert_ok(supra_result_read(result, dataset, position, 1, &value));
+    return value;
+}
+
 static double *read_whole(supra_result *result, const char *dataset, size_t *count)
 {
     *count = (size_t)supra_result_size(result, dataset);

@@ -44,6 +44,9 @@ double random_between(uint64_t *seed, double low, double high);
 supra_job *job_with(supra_kind kind, const char *const *settings);
 #define JOB(kind, ...) job_with(kind, (const char *const[]){__VA_ARGS__, NULL})
 
+/* Has PoCL offer its CPU twice, and returns the index of the first. Call before OpenCL starts. */
+size_t offer_two_pocl_devices(void);
+
 /* cmocka set-up and tear-down that run a test in a new, empty working folder. */
 int enter_scratch_folder(void **state);
 int leave_scratch_folder(void **state);

@@ -1,0 +1,14 @@
+foreach(name rule search)
+    supra_test(${name} made_up.c)
+endforeach()
+foreach(name theory share reference trace)
+    supra_test(${name})
+endforeach()
+
+supra_test(devices ../driver/faults.c)
+target_link_libraries(test_ensemble_devices PRIVATE ${CMAKE_DL_LIBS})
+
+supra_test(kills)
+target_link_libraries(test_ensemble_kills PRIVATE cli_checks)
+
+set_tests_properties(ensemble.reference PROPERTIES LABELS slow)
