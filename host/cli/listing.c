@@ -10,6 +10,9 @@
 /* Columns are aligned within this many rows, which bounds the memory. */
 enum { ROWS_AT_ONCE = 10000 };
 
+/* In place of a column's digits: those that its bracket calls for. */
+enum { BRACKET_DIGITS = 0 };
+
 static bool can_go_on(const struct rows *rows)
 {
     return rows->status == SUPRA_OK && !output_failed();
@@ -60,8 +63,8 @@ static const struct layout layouts[] = {
                         {"final_energy", "final_energy", 7},
                         {"energy_defect", "energy_defect", 2}},
                        "status"},
-    [ROW_PER_CURVE] = {{{"threshold_below", "below", 10},
-                        {"threshold", "threshold", 10},
+    [ROW_PER_CURVE] = {{{"threshold_below", "below", BRACKET_DIGITS},
+                        {"threshold", "threshold", BRACKET_DIGITS},
                         {"threshold_jump", "jump", 3},
                         {"threshold_theory", "theory", 4}},
                        "threshold_status"},
@@ -95,6 +98,16 @@ static const char *remark_on(double status, enum row_kind kind)
                                  : supra_threshold_status_text((supra_threshold_status)status);
 }
 
+/* A map's bracket is two values of its axis. A search's is good to one digit past its width. */
+static int bracket_digits(struct rows *rows, uint64_t row)
+{
+    if (supra_result_kind(rows->result) != SUPRA_THRESHOLD)
+        return 10;
+    const double above = rows_named(rows, row, "threshold");
+    const double width = above - rows_named(rows, row, "threshold_below");
+    return (int)fmin(17, 1 + ceil(log10(fabs(above / width) + 1)));
+}
+
 static void add_row(struct table *table, struct rows *rows, enum row_kind kind, uint64_t row)
 {
     for (size_t i = 0; i < rows->coordinate_count; i++)
@@ -102,7 +115,10 @@ static void add_row(struct table *table, struct rows *rows, enum row_kind kind, 
     for (const struct shown_column *column = layouts[kind].columns; column->dataset; column++) {
         const double value = rows_named(rows, row, column->dataset);
         if (!isnan(value))
-            table_cell(table, "%.*g", column->digits, value);
+            table_cell(table, "%.*g",
+                       column->digits == BRACKET_DIGITS ? bracket_digits(rows, row)
+                                                        : column->digits,
+                       value);
         else if (is_present(rows, column))
             table_cell(table, "-");
     }

@@ -5,9 +5,11 @@
 #include "support/process.h"
 #include "support/results.h"
 
+#define FOR_TIME(duration) "--duration", duration, "--ramp", "0.5", "--no-plot"
+
 /* All keep the default model, so that they share one kernel build. */
-#define SMALL_JOB "--omega", "0.8,0.9", "--amplitude", "0.2:2:n=10", "--duration", "5", "--no-plot"
-#define LONG_MAP "map", "--amplitude", "0.05:4:n=80", "--duration", "10", "--no-plot"
+#define SMALL_JOB "--omega", "0.8,0.9", "--amplitude", "0.2:2:n=10", FOR_TIME("5")
+#define LONG_MAP "map", "--amplitude", "0.05:4:n=80", FOR_TIME("10")
 
 /* Before a command: one launch for each step of a few chains, so that LONG_MAP can be caught. */
 #define SLOWLY "env", "SUPRA_SLICE_STEPS=1", "SUPRA_BLOCK_CHAINS=16"

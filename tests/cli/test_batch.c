@@ -3,7 +3,7 @@
 #include <signal.h>
 #include <sys/stat.h>
 
-#define SHARED "omega = 0.8,0.9\namplitude = 0.2:2:n=10\nduration = 5\nno-plot = true\n"
+#define SHARED "omega = 0.8,0.9\namplitude = 0.2:2:n=10\nduration = 5\nramp = 0.5\nno-plot = true\n"
 
 static void write_jobs(const char *path, const char *text)
 {
@@ -27,7 +27,7 @@ static void jobs_run_beside_their_file_and_only_once(void **state)
 static void a_failing_job_does_not_stop_the_rest(void **state)
 {
     (void)state;
-    write_jobs("jobs.ini", SHARED "[taken]\ncommand = map\n[wild]\namplitude = 1,1e90\n");
+    write_jobs("jobs.ini", SHARED "[taken]\ncommand = map\n[wild]\namplitude = 1, 1e90\n");
     write_jobs("taken.h5", "somebody's notes");
     struct process batch = RUN_SUPRA("batch", "jobs.ini");
     assert_contains(batch.out, "taken  map      failed");

@@ -20,10 +20,10 @@ static void a_finished_result_is_kept(void **state)
     expect(RUN_SUPRA("map", SMALL_JOB, "--quiet"), 0, NULL, NULL);
     assert_false(exists("map.png"));
     expect(RUN_SUPRA("map", SMALL_JOB), 0, "20 chains", "already finished");
-    expect_refusal(RUN_SUPRA("map", SMALL_JOB, "--ramp", "1", "-q"), 2, "force");
-    assert_true(read_attribute("map.h5", "ramp") == 50);
-    expect(RUN_SUPRA("map", SMALL_JOB, "--ramp", "1", "--force", "-q"), 0, NULL, NULL);
-    assert_true(read_attribute("map.h5", "ramp") == 1);
+    expect_refusal(RUN_SUPRA("map", SMALL_JOB, "--coupling", "1", "-q"), 2, "force");
+    assert_true(read_attribute("map.h5", "coupling") == 4);
+    expect(RUN_SUPRA("map", SMALL_JOB, "--coupling", "1", "--force", "-q"), 0, NULL, NULL);
+    assert_true(read_attribute("map.h5", "coupling") == 1);
 }
 
 static void the_command_is_recorded_as_a_shell_would_take_it(void **state)
@@ -33,14 +33,14 @@ static void the_command_is_recorded_as_a_shell_would_take_it(void **state)
     supra_result *result = NULL;
     assert_ok(supra_result_open("it's.h5", &result));
     assert_contains(supra_info_text(supra_result_attributes(result), "command"),
-                    "--duration 5 --no-plot -q -o 'it'\\''s.h5'");
+                    "--ramp 0.5 --no-plot -q -o 'it'\\''s.h5'");
     supra_result_close(result);
 }
 
 static void failed_chains_are_counted_and_exit_3(void **state)
 {
     (void)state;
-#define FAILING "map", "--omega", "0.9", "--amplitude", "1,1e90", "--duration", "5", "--no-plot"
+#define FAILING "map", "--omega", "0.9", "--amplitude", "1,1e90", FOR_TIME("5")
     expect(RUN_SUPRA(FAILING), 3, "1 chain: ", "");
     expect(RUN_SUPRA(FAILING, "--force", "-q"), 3, NULL, "failed 1 chain: ");
 }
@@ -54,7 +54,7 @@ static void a_dry_run_writes_nothing(void **state)
 
 static void merge_three_shards(const char *command)
 {
-#define JOB_OF(command) command, "--amplitude", "0.1:4:n=40", "--duration", "5", "--no-plot"
+#define JOB_OF(command) command, "--amplitude", "0.1:4:n=40", FOR_TIME("5")
     expect(RUN_SUPRA(JOB_OF(command), "-q", "-o", "single.h5"), 0, NULL, NULL);
     expect(RUN_SUPRA(JOB_OF(command), "--shard", "0/3", "-o", "0.h5"), 0, "supra merge", "");
     expect(RUN_SUPRA(JOB_OF(command), "--shard", "1/3", "-o", "1.h5"), 0, "shard 1/3", "");

@@ -29,7 +29,7 @@ static void a_map_round_trips_through_csv(void **state)
 {
     (void)state;
     expect(RUN_SUPRA("map", "--coupling", "3,4", "--omega", "0.3:1:n=31", "--amplitude", "0:3:n=71",
-                     "--duration", "1", "--no-plot", "-q"),
+                     FOR_TIME("1"), "-q"),
            0, NULL, NULL);
     struct process show = RUN_SUPRA("show", "map.h5", "--csv");
     assert_int_equal(count_lines(show.out), 1 + 2 * 31 * 71);
@@ -65,6 +65,14 @@ static void thresholds_follow_the_rule_given(void **state)
     expect_refusal(RUN_SUPRA("show", "map.h5", "--series"), 2, "supra trace");
 }
 
+static void a_bracket_is_shown_to_the_digits_that_it_has(void **state)
+{
+    (void)state;
+#define NEAR_THE_EDGE "threshold", "--omega", "0.9", "--amplitude", "1:1.1:step=0.02", "--no-plot"
+    expect(RUN_SUPRA(NEAR_THE_EDGE), 0, " 1.03516  1.03523 ", "");
+    expect(RUN_SUPRA(NEAR_THE_EDGE, "--force", "--resolution", "0.01"), 0, " 1.03   1.04 ", "");
+}
+
 static void a_search_lists_its_chains_with_coordinates(void **state)
 {
     (void)state;
@@ -80,7 +88,7 @@ static void a_search_lists_its_chains_with_coordinates(void **state)
 static void a_trace_lists_its_chains_and_its_steps(void **state)
 {
     (void)state;
-    expect(RUN_SUPRA("trace", "--duration", "5", "--no-plot"), 0, "Saved trace.h5", "");
+    expect(RUN_SUPRA("trace", FOR_TIME("5")), 0, "Saved trace.h5", "");
     expect(RUN_SUPRA("show", "trace.h5", "--csv"), 0, CHAIN_COLUMNS "0.9,1.03,", NULL);
     struct process show = RUN_SUPRA("show", "trace.h5", "--series");
     assert_int_equal(count_lines(show.out), 1 + 2 * 100);
@@ -107,6 +115,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         scratch_test(a_map_round_trips_through_csv),
         scratch_test(thresholds_follow_the_rule_given),
+        scratch_test(a_bracket_is_shown_to_the_digits_that_it_has),
         scratch_test(a_search_lists_its_chains_with_coordinates),
         scratch_test(a_trace_lists_its_chains_and_its_steps),
         scratch_test(unreadable_files_get_one_line),

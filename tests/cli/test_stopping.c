@@ -32,7 +32,7 @@ static void a_stopped_run_carries_on(void **state)
     }
     expect(RUN_SUPRA("show", "map.h5"), 0, "of 6,480 chains, unfinished", NULL);
     expect(RUN_SUPRA("show", "map.h5", "--csv"), 0, ",nan,255,", "unfinished");
-    expect_refusal(RUN_SUPRA(LONG_MAP, "--ramp", "7"), 2, "ramp");
+    expect_refusal(RUN_SUPRA(LONG_MAP, "--coupling", "7"), 2, "coupling");
     finish_and_compare();
 }
 

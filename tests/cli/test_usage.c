@@ -43,7 +43,7 @@ static const struct {
     {{"map", "--nodes="}, "nodes"},
     {{"map", "--nodes", "1"}, "nodes"},
     {{"map", "--nodes", "1000000000"}, "nodes"},
-    {{"map", "--duration", "1e12"}, "steps"},
+    {{"map", "--duration", "1e12"}, "step count"},
     {{"map", "--omega", "0.1:1:n=1000000", "--amplitude", "1:2:n=1000000"}, "chains"},
     {{"map", "--omega", "0.2:1:5"}, "n="},
     {{"map", "--precision", "half"}, "half"},

@@ -107,10 +107,11 @@ static void failed_chains_hide_only_what_lies_above_them(void **state)
 static void refinement_ends_at_neighbouring_doubles(void **state)
 {
     (void)state;
-    supra_job *job = JOB(SUPRA_THRESHOLD, "omega", "0.9", "resolution", "1e-30");
+    supra_job *job =
+        JOB(SUPRA_THRESHOLD, "omega", "0.9", "amplitude", "1e5,2e5", "resolution", "1e-12");
     const struct threshold found =
-        search(spec_of(job), &(struct shape){.edge = 1.2345, .jump = 5}, NULL)->threshold;
-    assert_true(found.above == 1.2345 && found.below == nextafter(1.2345, 0));
+        search(spec_of(job), &(struct shape){.edge = 123456.7, .jump = 5}, NULL)->threshold;
+    assert_true(found.above == 123456.7 && found.below == nextafter(123456.7, 0));
     supra_job_destroy(job);
 }
 

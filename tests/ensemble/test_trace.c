@@ -1,8 +1,11 @@
 /* A trace's datasets against each other, and against a map of the same chains. */
 #include "support/results.h"
 
-/* Quiet and transmitting chains. The frames do not divide the steps. */
-#define CHAINS "omega", "0.8,0.9", "amplitude", "0.5,1,3", "nodes", "40", "duration", "60"
+/* Quiet and transmitting chains. The frames do not divide the steps. The energy series comes from
+ * the balance, which is as exact as Newton's tolerance. */
+#define CHAINS                                                                                \
+    "omega", "0.8,0.9", "amplitude", "0.5,1,3", "nodes", "40", "duration", "60", "tolerance", \
+        "1e-12"
 enum { CHAIN_COUNT = 6, NODES = 39, STEPS = 1200, EVERY = 7, FRAMES = 172, PROBE = 5 };
 
 static int run_trace(void **state)
@@ -28,7 +31,7 @@ static void local_energies_and_the_boundary_sum_to_the_energy(void **state)
         assert_ok(supra_result_read(trace, "H", frame * NODES, NODES, local));
         for (size_t node = 0; node < NODES; node++)
             sum += local[node];
-        assert_close(sum, value_at(trace, "energy", step), 1e-6);
+        assert_close(sum, value_at(trace, "energy", step), 1e-10);
         assert_close(value_at(trace, "probe_H", step), local[PROBE - 1], 1e-12);
         assert_close(value_at(trace, "probe_u", step),
                      value_at(trace, "u", frame * NODES + PROBE - 1), 0);
@@ -44,7 +47,7 @@ static void the_series_add_up_to_the_outcomes(void **state)
         for (size_t step = 1; step < STEPS; step++)
             sum += energy[step];
         assert_close(0.05 * sum, value_at(trace, "energy_integral", chain), 1e-12);
-        assert_close(energy[STEPS - 1], value_at(trace, "final_energy", chain), 1e-6);
+        assert_close(energy[STEPS - 1], value_at(trace, "final_energy", chain), 1e-12);
         assert_close(value_at(trace, "injected", chain * STEPS + STEPS - 1),
                      value_at(trace, "injected_energy", chain), 1e-12);
     }
