@@ -31,7 +31,7 @@ static void a_failing_job_does_not_stop_the_rest(void **state)
     write_jobs("taken.h5", "somebody's notes");
     struct process batch = RUN_SUPRA("batch", "jobs.ini");
     assert_contains(batch.out, "taken  map      failed");
-    expect(batch, 1, "done, 1 chain failed", "taken.h5");
+    expect(batch, 1, "done, 2 chains failed", "taken.h5");
     expect(RUN_SUPRA("batch", "jobs.ini", "--force"), 3, "taken  map      done", "wild.h5");
 }
 

@@ -70,7 +70,7 @@ static void a_bracket_is_shown_to_the_digits_that_it_has(void **state)
     (void)state;
 #define NEAR_THE_EDGE "threshold", "--omega", "0.9", "--amplitude", "1:1.1:step=0.02", "--no-plot"
     expect(RUN_SUPRA(NEAR_THE_EDGE), 0, " 1.03516  1.03523 ", "");
-    expect(RUN_SUPRA(NEAR_THE_EDGE, "--force", "--resolution", "0.01"), 0, " 1.03   1.04 ", "");
+    expect(RUN_SUPRA(NEAR_THE_EDGE, "--force", "--resolution", "0.015"), 0, " 1.03   1.04 ", "");
 }
 
 static void a_search_lists_its_chains_with_coordinates(void **state)

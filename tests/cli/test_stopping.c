@@ -12,13 +12,6 @@ static void stop(struct process run, int signal_number)
     expect(run, 128 + signal_number, NULL, "run the same command again to carry on");
 }
 
-static void finish_and_compare(void)
-{
-    expect(RUN_SUPRA(LONG_MAP), 0, "Saved map.h5", "already done");
-    expect(RUN_SUPRA(LONG_MAP, "-q", "-o", "undisturbed.h5"), 0, NULL, NULL);
-    assert_same_results("undisturbed.h5", "map.h5");
-}
-
 static void a_stopped_run_carries_on(void **state)
 {
     (void)state;
@@ -33,7 +26,9 @@ static void a_stopped_run_carries_on(void **state)
     expect(RUN_SUPRA("show", "map.h5"), 0, "of 6,480 chains, unfinished", NULL);
     expect(RUN_SUPRA("show", "map.h5", "--csv"), 0, ",nan,255,", "unfinished");
     expect_refusal(RUN_SUPRA(LONG_MAP, "--coupling", "7"), 2, "coupling");
-    finish_and_compare();
+    expect(RUN_SUPRA(LONG_MAP), 0, "Saved map.h5", "already done");
+    expect(RUN_SUPRA(LONG_MAP, "-q", "-o", "undisturbed.h5"), 0, NULL, NULL);
+    assert_same_results("undisturbed.h5", "map.h5");
 }
 
 static void a_second_run_on_one_output_is_refused(void **state)
@@ -76,12 +71,15 @@ static void closed_streams_do_not_spoil_the_result(void **state)
     assert_same_results("open.h5", "map.h5");
 }
 
+/* The limit leaves room for the temporary files of the driver's compiler. */
 static void a_file_size_limit_keeps_the_work(void **state)
 {
     (void)state;
-    expect(RUN_SUPRA("map", SMALL_JOB, "-q", "-o", "warm-cache.h5"), 0, NULL, NULL);
-    expect(RUN_IN_SHELL("ulimit -f 300; \"$0\" \"$@\"", LONG_MAP), 1, NULL, "map.h5");
-    finish_and_compare();
+#define WIDE_MAP "map", "--amplitude", "0.01:1:n=1000", "--nodes", "4", FOR_TIME("1")
+    expect(RUN_SUPRA(WIDE_MAP, "-q", "-o", "undisturbed.h5"), 0, NULL, NULL);
+    expect(RUN_IN_SHELL("ulimit -f 4000; \"$0\" \"$@\"", WIDE_MAP), 1, NULL, "map.h5");
+    expect(RUN_SUPRA(WIDE_MAP), 0, "Saved map.h5", "already done");
+    assert_same_results("undisturbed.h5", "map.h5");
 }
 
 int main(void)
