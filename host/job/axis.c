@@ -87,19 +87,22 @@ static supra_status range_by_step(double first, double last, double step, struct
     return fill_range(first, last, steps + 1, axis);
 }
 
-/* a:b:c is first:step:last in MATLAB, and first:last:step or first:last:count in Python. */
+/* a:b:c is first:step:last in MATLAB, and first:last:step or first:last:count in Python. The
+ * message spells the likeliest of these both ways. */
 static supra_status refuse_bare_range(double a, double b, double c)
 {
-    const bool counted = c >= 2 && c == floor(c), step_between = fabs(b) < fabs(c - a) && b < c;
-    const double last = step_between ? c : b, step = step_between ? b : c;
+    const bool step_between = fabs(b) < fabs(c - a) && b < c;
+    const bool lands = step_between && fabs(remainder((c - a) / b, 1)) < 1e-6;
+    const bool counted = c >= 2 && c == floor(c) && b > a && (c >= 10 || !lands);
+    const double last = step_between && !counted ? c : b;
+    const double step = counted ? (b - a) / (c - 1) : step_between ? b : c;
     const double count = fmax(2, round(fabs((last - a) / step)) + 1);
     return FAIL(SUPRA_ERROR_ARGUMENT,
                 "%s:%s:%s means different things in MATLAB and Python; write FIRST:LAST:n=COUNT or "
-                "FIRST:LAST:step=STEP, such as %s:%s:n=%.0f or %s:%s:step=%s",
+                "FIRST:LAST:step=STEP, such as %s:%s:n=%.0f or %s:%s:step=%.12g",
                 number_text(a).digits, number_text(b).digits, number_text(c).digits,
-                number_text(a).digits, number_text(counted && b > a ? b : last).digits,
-                counted && b > a ? c : fmin(count, MAX_RANGE_VALUES), number_text(a).digits,
-                number_text(last).digits, number_text(step).digits);
+                number_text(a).digits, number_text(last).digits, fmin(count, MAX_RANGE_VALUES),
+                number_text(a).digits, number_text(last).digits, step);
 }
 
 static supra_status parse_range(char *text, struct axis *axis)
@@ -232,25 +235,30 @@ static bool rises(const double *values, size_t count, double *offender)
     return true;
 }
 
-supra_status axis_settle(struct axis *axis, bool sort)
+supra_status axis_check_distinct(const struct axis *axis, double *repeat)
 {
-    double repeat = 0;
-    if (rises(axis->values, axis->count, &repeat))
+    if (rises(axis->values, axis->count, repeat))
         return SUPRA_OK;
     const size_t bytes = axis->count * sizeof *axis->values;
     double *sorted = malloc(bytes);
     if (!sorted)
         return FAIL_MEMORY();
     qsort(memcpy(sorted, axis->values, bytes), axis->count, sizeof *sorted, compare);
-    const bool distinct = rises(sorted, axis->count, &repeat);
-    if (sort)
-        memcpy(axis->values, sorted, bytes);
+    const bool distinct = rises(sorted, axis->count, repeat);
     free(sorted);
     if (!distinct)
         return FAIL(SUPRA_ERROR_ARGUMENT,
                     "%s comes twice; give each value once, with a point for decimals",
-                    number_text(repeat).digits);
+                    number_text(*repeat).digits);
     return SUPRA_OK;
+}
+
+supra_status axis_settle(struct axis *axis, bool sort)
+{
+    double repeat = 0;
+    if (sort && !rises(axis->values, axis->count, &repeat))
+        qsort(axis->values, axis->count, sizeof *axis->values, compare);
+    return axis_check_distinct(axis, &repeat);
 }
 
 static bool is_range(const struct axis *axis)

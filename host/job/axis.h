@@ -19,6 +19,9 @@ supra_status axis_parse(const char *text, const char *job_file, struct axis *axi
 supra_status axis_read_column(const char *path, struct axis *axis);
 supra_status axis_append(struct axis *axis, double value);
 
+/* Refuses a value that comes twice, and leaves it in `repeat`. */
+supra_status axis_check_distinct(const struct axis *axis, double *repeat);
+
 /* Refuses repeats and, if asked, sorts. */
 supra_status axis_settle(struct axis *axis, bool sort);
 

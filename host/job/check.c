@@ -145,14 +145,24 @@ static supra_status check_fits_single(const char *name, double value, double sma
                 smallest, largest);
 }
 
+/* Every value counts: the smallest in size need not be the lowest or the highest. */
+static supra_status check_constant_fits_single(const struct job_spec *spec, size_t index)
+{
+    struct dimension axis = {.values = &spec->model.lowest.constants[index], .count = 1};
+    for (size_t i = 0; i < spec->dimension_count; i++)
+        if (spec->dimensions[i].chain_offset == constant_offset(index))
+            axis = spec->dimensions[i];
+    for (size_t i = 0; i < axis.count; i++)
+        TRY(check_fits_single("param", axis.values[i], 1e-30, 1e30));
+    return SUPRA_OK;
+}
+
 supra_status job_check_single(const struct job_spec *spec)
 {
     const struct dimension *amplitudes = &spec->dimensions[spec->dimension_count - 1];
     for (size_t i = 0; i < amplitudes->count; i++)
         TRY(check_fits_single("amplitude", amplitudes->values[i], 1e-10, 1e12));
-    for (size_t i = 0; i < spec->model.constant_count; i++) {
-        TRY(check_fits_single("param", spec->model.lowest.constants[i], 1e-30, 1e30));
-        TRY(check_fits_single("param", spec->model.highest.constants[i], 1e-30, 1e30));
-    }
+    for (size_t i = 0; i < spec->model.constant_count; i++)
+        TRY(check_constant_fits_single(spec, i));
     return check_fits_single("dt", spec->model.dt, 1e-8, 1e12);
 }

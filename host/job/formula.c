@@ -68,12 +68,27 @@ double formula_drive(const struct formula *drive, const struct chain *chain, dou
     return formula_value(drive->root, chain, t);
 }
 
-bool formula_uses_constant(const struct formula *formula, size_t index)
+static bool has_leaf(const struct formula *formula, enum formula_op op, size_t constant)
 {
     for (size_t i = 0; i < formula->count; i++)
-        if (formula->nodes[i].op == OP_CONSTANT && formula->nodes[i].constant == index)
+        if (formula->nodes[i].op == op && formula->nodes[i].constant == constant)
             return true;
     return false;
+}
+
+bool formula_uses_constant(const struct formula *formula, size_t index)
+{
+    return has_leaf(formula, OP_CONSTANT, index);
+}
+
+bool formula_uses_amplitude(const struct formula *drive)
+{
+    return has_leaf(drive, OP_AMPLITUDE, 0);
+}
+
+bool formula_uses_omega(const struct formula *drive)
+{
+    return has_leaf(drive, OP_OMEGA, 0);
 }
 
 /* f(−u) = parity · f(u), so parities multiply as the functions do. */

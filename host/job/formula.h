@@ -17,6 +17,8 @@ void formula_destroy(struct formula *formula);
 /* Whether `name` is a function, a variable or pi, and so cannot name a constant. */
 bool formula_name_is_reserved(const char *name);
 bool formula_uses_constant(const struct formula *formula, size_t index);
+bool formula_uses_amplitude(const struct formula *drive);
+bool formula_uses_omega(const struct formula *drive);
 
 /* Whether the tree's shape shows that V(−u) = V(u). */
 bool formula_is_even(const struct formula *potential);

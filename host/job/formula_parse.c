@@ -54,12 +54,19 @@ typedef const struct formula_node *tree;
 /* For "%.*s". */
 #define SPELLING(token) (int)((token).end - (token).start), (token).start
 
-static const struct word *find_word(const struct token *token)
+static const struct word *find_word_in_any_case(const struct token *token)
 {
     for (size_t i = 0; i < sizeof words / sizeof *words; i++)
-        if (token_is_name(token, words[i].name))
+        if (token_is_name_in_any_case(token, words[i].name))
             return &words[i];
     return NULL;
+}
+
+/* A single letter keeps its case: U, T and a are natural names for constants. */
+static const struct word *find_word(const struct token *token)
+{
+    const struct word *word = find_word_in_any_case(token);
+    return word && (word->name[1] || token_is_name(token, word->name)) ? word : NULL;
 }
 
 bool formula_name_is_reserved(const char *name)
@@ -202,6 +209,10 @@ static tree parse_constant(struct parser *parser, const struct token *name)
         return refuse_function(parser, name);
     if (token_is_name(name, "e") && parser->token.kind == '^')
         return refuse(parser, name, "unknown name 'e'; write exp(x) for e^x");
+    const struct word *other_case = find_word_in_any_case(name);
+    if (other_case && other_case->roles & 1 << parser->role)
+        return refuse(parser, name, "unknown name '%.*s'; write %s, or add --param %.*s=VALUE",
+                      SPELLING(*name), other_case->name, SPELLING(*name));
     return refuse(parser, name, "unknown name '%.*s'; use %s or pi, or add --param %.*s=VALUE",
                   SPELLING(*name), variables(parser), SPELLING(*name));
 }
@@ -284,6 +295,16 @@ static tree parse_sum(struct parser *parser)
     return sum;
 }
 
+static tree parse_whole(struct parser *parser)
+{
+    const char *equals = strchr(parser->text, '=');
+    if (equals)
+        return refuse(parser, &(struct token){TOKEN_STRAY, equals, equals + 1, 0},
+                      "'=' has no meaning here; write only the right-hand side, and give "
+                      "constants with --param");
+    return parse_sum_before(parser, TOKEN_END, "an operator");
+}
+
 supra_status formula_parse(const char *text, enum formula_role role,
                            const char *const *constant_names, size_t constant_count,
                            struct formula **formula)
@@ -300,7 +321,7 @@ supra_status formula_parse(const char *text, enum formula_role role,
         return FAIL_MEMORY();
     struct parser parser = {text, role,  constant_names, constant_count, token_read(text),
                             0,    parsed};
-    parsed->root = parse_sum_before(&parser, TOKEN_END, "an operator");
+    parsed->root = parse_whole(&parser);
     if (!parsed->root) {
         free(parsed);
         return SUPRA_ERROR_ARGUMENT;

@@ -2,11 +2,9 @@
 
 #include "base/text.h"
 #include "job/formula.h"
+#include "job/words.h"
 
 #include <string.h>
-
-#define DIGITS "0123456789"
-#define LETTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_"
 
 /* What people paste from other languages and from papers. */
 static const struct {
@@ -64,8 +62,8 @@ struct token token_read(const char *text)
         return (struct token){TOKEN_END, text, text, 0};
     if (strspn(text + (*text == '.'), DIGITS))
         return read_number(text);
-    if (strchr(LETTERS, *text))
-        return (struct token){TOKEN_NAME, text, text + strspn(text, LETTERS DIGITS), 0};
+    if (is_one_of(*text, LETTERS "_"))
+        return (struct token){TOKEN_NAME, text, text + strspn(text, NAME_CHARACTERS), 0};
     for (size_t i = 0; i < sizeof spellings / sizeof *spellings; i++)
         if (starts_with(text, spellings[i].text))
             return (struct token){spellings[i].kind, text, text + strlen(spellings[i].text), 0};
@@ -80,6 +78,14 @@ struct token token_read(const char *text)
 bool token_is_name(const struct token *token, const char *name)
 {
     return strlen(name) == (size_t)(token->end - token->start) && starts_with(token->start, name);
+}
+
+bool token_is_name_in_any_case(const struct token *token, const char *name)
+{
+    char spelling[16] = ""; /* longer than any built-in name */
+    if (token->end - token->start < (ptrdiff_t)sizeof spelling)
+        memcpy(spelling, token->start, (size_t)(token->end - token->start));
+    return same_name(spelling, name);
 }
 
 size_t token_column(const struct token *token, const char *text)

@@ -18,6 +18,7 @@ struct token {
 struct token token_read(const char *text);
 
 bool token_is_name(const struct token *token, const char *name);
+bool token_is_name_in_any_case(const struct token *token, const char *name);
 
 /* Where the token starts in `text`, in characters from 1. */
 size_t token_column(const struct token *token, const char *text);

@@ -126,8 +126,10 @@ static supra_status take_key(struct section *section, const struct ini_line *lin
     make_plain(line->key);
     const char *key = unquote(line->key);
     key += strspn(key, "-"); /* as pasted from a command line */
-    if (same_name(key, COMMAND_KEY))
+    if (same_name(key, COMMAND_KEY)) {
+        make_plain(line->value);
         return fill_entry(&section->command, COMMAND_KEY, unquote(line->value), line->number);
+    }
     const enum parameter_id id = parameter_named(key);
     if (id == PARAMETER_COUNT)
         return fail_unknown_key(key);

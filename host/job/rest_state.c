@@ -114,6 +114,19 @@ static double mean_curvature(const struct landscape *land, double u)
     return (above[2] + below[2]) / 2;
 }
 
+/* At a critical tilt, round-off in the slope makes a dent in what is an inflection: the cubic puts
+ * the well's rim within √ε of its floor, and U falls again beyond. */
+static bool is_inflection(const struct landscape *land, const struct rest_state *found)
+{
+    const double *series = found->series, size = fabs(found->position);
+    if (!(2 * series[2] < 3 * fabs(series[3]) * 2e-7 * size))
+        return false;
+    const double side = series[3] < 0 ? 1 : -1;
+    double beyond[3];
+    expand(land, found->position + side * 1e-4 * size, 3, beyond);
+    return side * beyond[1] < 0;
+}
+
 static supra_status refuse_no_minimum(const struct chain *chain)
 {
     if (chain->bias != 0)
@@ -145,6 +158,8 @@ supra_status model_rest_state(const struct model *model, const struct chain *cha
         found.position = 0;
     if (found.position != 0)
         expand(&land, found.position, REST_SERIES_TERMS, series);
+    if (is_inflection(&land, &found))
+        return refuse_no_minimum(chain);
     /* The slope also changes sign at a corner and at a pole, but without passing through zero. */
     const double level = 1e-12 + 1e-9 * fmax(series[2], 0) * (1 + fabs(found.position));
     if (!(fabs(series[1]) <= level))

@@ -55,15 +55,22 @@ static uint32_t unit_at(const unsigned char *data, struct encoding encoding)
     return unit;
 }
 
-/* Wide text starts with a byte-order mark or with the zeros of a Latin or Greek character. */
+static bool is_mostly_ascii(struct bytes bytes, struct encoding encoding)
+{
+    size_t ascii = 0;
+    for (size_t at = 0; at + encoding.width <= bytes.size; at += encoding.width)
+        ascii += unit_at(bytes.data + at, encoding) < 0x80;
+    return 2 * ascii > bytes.size / encoding.width;
+}
+
+/* Wide text starts with a byte-order mark, or shows by the zeros that pad its ASCII. */
 static struct encoding encoding_of(struct bytes bytes)
 {
     static const struct encoding wide[] = {{4, false}, {4, true}, {2, false}, {2, true}};
-    for (size_t i = 0; i < sizeof wide / sizeof *wide; i++) {
-        const uint32_t first = bytes.size >= wide[i].width ? unit_at(bytes.data, wide[i]) : 0;
-        if (first == BYTE_ORDER_MARK || (first > 0 && first < 0x400))
+    for (size_t i = 0; i < sizeof wide / sizeof *wide; i++)
+        if (bytes.size >= wide[i].width &&
+            (unit_at(bytes.data, wide[i]) == BYTE_ORDER_MARK || is_mostly_ascii(bytes, wide[i])))
             return wide[i];
-    }
     return (struct encoding){1, false};
 }
 

@@ -1,7 +1,7 @@
 /* What is allowed, but probably not what the user wants to wait for. */
+#include "base/text.h"
 #include "job/formula.h"
 #include "job/handle.h"
-#include "job/words.h"
 
 #include <math.h>
 
@@ -51,8 +51,8 @@ static void warn_of_futile_search(const supra_job *job)
 
 static bool differs_from_default(const supra_job *job, enum parameter_id id)
 {
-    const struct setting *setting = &job->settings[id];
-    return !same_name(setting->text, parameter_default(id, job->kind));
+    const struct axis *axis = &job->settings[id].axis;
+    return axis->count > 1 || axis->values[0] != strtod_c(parameter_default(id, job->kind), NULL);
 }
 
 static void warn_of_ramped_sine(const supra_job *job)
@@ -68,13 +68,12 @@ static void warn_of_ramped_sine(const supra_job *job)
 static void warn_of_drive_formula(const supra_job *job)
 {
     const struct model *model = &job->spec.model;
-    const char *formula = job->settings[P_DRIVE].text;
     if (differs_from_default(job, P_RAMP))
         WARN(job, "ramp has no effect on a drive formula; write min(1, t/%g) into the formula",
              model->highest.ramp);
-    if (job->settings[P_AMPLITUDE].axis.count > 1 && !mentions(formula, "A"))
+    if (job->settings[P_AMPLITUDE].axis.count > 1 && !formula_uses_amplitude(job->drive))
         WARN(job, "the drive does not use A, so all amplitudes give the same; give just one");
-    if (job->settings[P_OMEGA].axis.count > 1 && !mentions(formula, "omega"))
+    if (job->settings[P_OMEGA].axis.count > 1 && !formula_uses_omega(job->drive))
         WARN(job, "the drive does not use omega, so all frequencies give the same; give just one");
     enum { SAMPLES = 64 };
     for (int i = 0; i <= SAMPLES; i++) {

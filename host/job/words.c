@@ -73,13 +73,25 @@ char *unquote(char *text)
     return trim(text + leading(text, quotes));
 }
 
+/* The ASCII for the character that `text` starts with, if that is one of the full-width forms
+ * U+FF01 to U+FF5E, which East Asian keyboards type; otherwise 0. */
+static int narrowed(const char *text)
+{
+    const unsigned char *bytes = (const unsigned char *)text;
+    if (bytes[0] != 0xef || (bytes[1] & 0xfe) != 0xbc || (bytes[2] & 0xc0) != 0x80)
+        return 0;
+    const int ascii = ' ' + ((bytes[1] & 1) << 6 | (bytes[2] & 0x3f));
+    return ascii > ' ' && ascii <= '~' ? ascii : 0;
+}
+
 void make_plain(char *text)
 {
     char *out = text;
     while (*text) {
         const size_t space = leading(text, spaces), dash = leading(text, dashes);
-        *out++ = (char)(space ? ' ' : dash ? '-' : *text);
-        text += space || dash ? space + dash : 1;
+        const int narrow = narrowed(text);
+        *out++ = (char)(space ? ' ' : dash ? '-' : narrow ? narrow : *text);
+        text += space || dash ? space + dash : narrow ? strlen("\uff01") : 1;
     }
     *out = '\0';
 }
@@ -147,25 +159,31 @@ static size_t edit_distance(const char *a, size_t rows, const char *b, size_t co
     return table[rows % 3][columns];
 }
 
+enum { ABBREVIATION = 2, TOO_FAR = ABBREVIATION + 4 };
+
+/* An abbreviation is nearer than a slip of the finger: "amp" means amplitude, not ramp. */
+static size_t remoteness(const char *word, size_t length, const char *candidate)
+{
+    const size_t other = candidate ? strlen(candidate) : 0;
+    if (other == 0 || other > LONGEST_SUGGESTION)
+        return TOO_FAR;
+    const size_t distance = edit_distance(word, length, candidate, other);
+    if (distance == 0 ||
+        (length >= 3 && length < other && edit_distance(word, length, candidate, length) == 0))
+        return least(distance, ABBREVIATION);
+    return distance <= (length + 1) / 3 ? ABBREVIATION + distance : TOO_FAR;
+}
+
 const char *supra_suggest(const char *word, const char *const *candidates, size_t count)
 {
-    enum { ABBREVIATION = 3, TOO_FAR = 4 }; /* so a slip of the finger beats an abbreviation */
     const size_t length = word && candidates ? strlen(word) : 0;
     const char *best = NULL;
-    size_t best_distance = TOO_FAR;
+    size_t nearest = TOO_FAR;
     for (size_t i = 0; length > 0 && length <= LONGEST_SUGGESTION && i < count; i++) {
-        const size_t other = candidates[i] ? strlen(candidates[i]) : 0;
-        if (other == 0 || other > LONGEST_SUGGESTION)
-            continue;
-        size_t distance = edit_distance(word, length, candidates[i], other);
-        if (distance > (length + 1) / 3) {
-            const bool starts = length >= 3 && length < other &&
-                                edit_distance(word, length, candidates[i], length) == 0;
-            distance = starts ? ABBREVIATION : TOO_FAR;
-        }
-        if (distance < best_distance) {
+        const size_t distance = remoteness(word, length, candidates[i]);
+        if (distance < nearest) {
             best = candidates[i];
-            best_distance = distance;
+            nearest = distance;
         }
     }
     return best;

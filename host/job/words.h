@@ -16,7 +16,7 @@ bool consists_of(const char *text, const char *set);
 /* These edit `text` in place; those that return a pointer return the new start. */
 char *trim(char *text);
 char *unquote(char *text);   /* trims, and takes off one pair of straight or curly quotes */
-void make_plain(char *text); /* typographic dashes and spaces become ASCII */
+void make_plain(char *text); /* typographic dashes, spaces and full-width forms become ASCII */
 
 /* The length in bytes of the quotation that `text` starts with, both marks included, or 0. */
 size_t quotation_length(const char *text);

@@ -77,6 +77,20 @@ static void bias_shifts_the_rest_state_up_to_its_critical_value(void **state)
     assert_refused(SINE_GORDON, 1, "with bias 1 the potential has no minimum");
 }
 
+/* Round-off lifts the slope of some of these just past the bias. */
+static void an_inflection_is_no_rest_state(void **state)
+{
+    (void)state;
+    const char *const texts[] = {"2*sin(u/2)^2", "2*sin(u/2)^2*3/3", "1 - 2*cos(u/2)^2",
+                                 "sin(3*u)^2/3"};
+    for (size_t i = 0; i < COUNT(texts); i++) {
+        assert_refused(texts[i], 1, "no minimum");
+        assert_refused(texts[i], -1, "no minimum");
+    }
+    assert_refused("2*sin(u/2)^2 - u", 0, "no minimum");
+    assert_close(rest_of("(u - 1)^4 + u", 0, 1).position, 1.0, 1e-5);
+}
+
 static void mass_holds_a_chain_past_the_critical_bias(void **state)
 {
     (void)state;
@@ -112,6 +126,7 @@ int main(void)
         cmocka_unit_test(a_minimum_at_zero_is_exactly_zero),
         cmocka_unit_test(the_search_goes_downhill_to_the_first_minimum),
         cmocka_unit_test(bias_shifts_the_rest_state_up_to_its_critical_value),
+        cmocka_unit_test(an_inflection_is_no_rest_state),
         cmocka_unit_test(mass_holds_a_chain_past_the_critical_bias),
         cmocka_unit_test(potentials_without_a_smooth_minimum_are_refused),
     };

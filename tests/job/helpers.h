@@ -13,8 +13,9 @@ const struct job_spec *spec_of(supra_job *job);
 
 /* That `text` as an axis is exactly these numbers. */
 void assert_axis(const char *text, const double *expected, size_t count);
-#define ASSERT_AXIS(text, ...) \
-    assert_axis(text, (const double[]){__VA_ARGS__}, sizeof((double[]){__VA_ARGS__}) / sizeof(double))
+#define ASSERT_AXIS(text, ...)                       \
+    assert_axis(text, (const double[]){__VA_ARGS__}, \
+                sizeof((double[]){__VA_ARGS__}) / sizeof(double))
 void assert_axis_refused(const char *text, const char *part);
 
 /* All that job_warn says, a line each. The text lasts until the next call. */

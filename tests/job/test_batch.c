@@ -69,11 +69,13 @@ static void a_file_reads_the_same_however_it_was_typed_and_saved(void **state)
     (void)state;
     static const char *const lines[][4] = {
         {"[\u00e0]", "[ \u00e0 ]", "[\"\u00e0\"]", "[\u00e0];job"},
-        {"command = threshold", "Command=THRESHOLD", "command: 'threshold'", "command\t=\tthreshold"},
+        {"command = threshold", "Command=THRESHOLD", "command: 'threshold'",
+         "command\t=\t\uff54hreshold"},
         {"omega = 0.8,0.9", "OMEGA = 0.8; 0.9", "--omega=\"0.8, 0.9\"", "omega: 0.8:0.9:N=2"},
         {"bias = -0.001", "bias = \u22121d\u22123", "'bias' = -1E-3", "bias\u00a0=\u00a0-.001"},
         {"jump-ratio = 2", "Jump_Ratio = 2.0", "jump ratio = \u201c2\u201d", "jump\u2011ratio=+2"},
-        {"potential = k*u^2", "potential = \"k * u**2\"", "POTENTIAL=k*u^2", "potential = k*U^2"},
+        {"potential = k*u^2", "potential = \"k * u**2\"", "POTENTIAL=k*u^2",
+         "potential = 'k*u ^ 2'"},
         {"param = k=3", "param = \"k = 3\"", "param: k='3'", "PARAM=k=3"},
         {"left = force", "left = Force", "left = 'FORCE'", "left=force"}};
     static const char *const starts[] = {"", "  ", "\t", "\n", "# it's = 1\n", " ; [old]\n"};
@@ -105,6 +107,8 @@ static void doubt_names_the_file_the_line_and_the_cause(void **state)
     (void)state;
     static const char *const cases[][2] = {
         {"", "j.ini holds no job"},
+        {"[a]\npotential = 1-cos(U)\n",
+         "line 2: in [a], potential \"1-cos(U)\", column 7: unknown name 'U'; write u,"},
         {"omega = 0.9\n", "j.ini holds no job"},
         {"[a]\ndt = 0.1\nDT = 0.1\n", "j.ini, line 3: dt is already set on line 2"},
         {"dt = 0.1\n[a]\n[defaults]\ndt = 0.2\n", "line 4: dt is already set on line 1"},
@@ -130,7 +134,8 @@ static void doubt_names_the_file_the_line_and_the_cause(void **state)
         {"[a]\noutput = run #2.h5\n", "line 2: a ; or # here"},
         {"[a]\noutput = a.h5; result\n", "line 2: a ; or # here"},
         {"[a]\noutput = out\\a.h5\n", "line 2: \"out\\a.h5\" has a backslash"},
-        {"[a]\n[b]\noutput = ./a.h5\n", "line 3: in [b], the output \"./a.h5\" is also that of [a]"},
+        {"[a]\n[b]\noutput = ./a.h5\n",
+         "line 3: in [b], the output \"./a.h5\" is also that of [a]"},
         {"[a]\noutput = absent/a.h5\n", "line 2: in [a], the output folder"},
         {"absorber-nodes = 50\n[a]\n[b]\nnodes = 9\n", "line 1: in [b], absorber-nodes: 50"},
         {"[a]\n\nparam = k=1\n", "line 1: in [a], param: no formula uses k"},

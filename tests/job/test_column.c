@@ -15,9 +15,10 @@ static void a_column_reads_the_same_however_it_was_saved(void **state)
                                            "% made by hand\n",
                                            "Run of May\n\nfrequency;;\n-----\n",
                                            "V1\n"};
-    static const char *const values[][4] = {{"0.9", "+.90", "9d-1", "\"0.9\""},
-                                            {"-0.002", "\u22120.002", "-2E-3", "'-2D\u22123'"},
-                                            {"3", "3.", "3.000000000000000000e+00", "3 # last"}};
+    static const char *const values[][5] = {
+        {"0.9", "+.90", "\uff10\uff0e\uff19", "9d-1", "\"0.9\""},
+        {"-0.002", "\u22120.002", "-2E-3", "\uff0d2\uff45-3", "'-2D\u22123'"},
+        {"3", "\uff13", "3.", "3.000000000000000000e+00", "3 # last"}};
     static const char *const starts[] = {"", " ", "\t", "\u00a0", "\n"};
     static const char *const ends[] = {"", " ", "\t", ",,", ";", "\n,,"};
     uint64_t seed = 2;
@@ -63,10 +64,14 @@ static void doubt_names_the_file_the_line_and_the_cause(void **state)
 static void a_heading_that_might_be_a_value_is_reported(void **state)
 {
     (void)state;
-    write_text("c.txt", "omega 0.7\n0.8\n");
-    supra_job *job = JOB(SUPRA_MAP, "omega", "@c.txt");
-    assert_contains(messages_of(job), "\"omega 0.7\", is read as a heading");
-    supra_job_destroy(job);
+    static const char *const files[] = {"omega 0.7\n0.8\n", "\u00bd\n0.8\n", "\u0663\n0.8\n"};
+    for (size_t i = 0; i < COUNT(files); i++) {
+        write_text("c.txt", files[i]);
+        supra_job *job = JOB(SUPRA_MAP, "omega", "@c.txt");
+        assert_contains(messages_of(job), "omega: line 1 of its file, ");
+        assert_contains(messages_of(job), "is read as a heading");
+        supra_job_destroy(job);
+    }
 }
 
 static void files_that_are_no_column_are_refused(void **state)
@@ -77,7 +82,11 @@ static void files_that_are_no_column_are_refused(void **state)
     assert_axis_refused("@folder", "cannot read \"folder\"");
     write_file("zero", "0.8\n\0\n0.9\n", 10);
     assert_axis_refused("@zero", "is not text");
-    write_file("cut", "\xff\xfe" "1\0" "2", 5);
+    write_file("cut",
+               "\xff\xfe"
+               "1\0"
+               "2",
+               5);
     assert_axis_refused("@cut", "is not text");
     assert_int_equal(truncate("zero", (16 << 20) + 1), 0);
     assert_axis_refused("@zero", "limit of 16 MB");

@@ -19,9 +19,19 @@ static void equal_jobs_have_one_identity_however_they_were_typed(void **state)
 static void the_least_change_of_any_number_changes_the_identity(void **state)
 {
     (void)state;
-    static const char *const names[] = {
-        "omega", "amplitude", "ramp", "coupling", "damping", "mass", "bias", "internal-damping",
-        "absorber-damping", "duration", "dt", "jump-window", "resolution"};
+    static const char *const names[] = {"omega",
+                                        "amplitude",
+                                        "ramp",
+                                        "coupling",
+                                        "damping",
+                                        "mass",
+                                        "bias",
+                                        "internal-damping",
+                                        "absorber-damping",
+                                        "duration",
+                                        "dt",
+                                        "jump-window",
+                                        "resolution"};
     for (size_t i = 0; i < COUNT(names); i++) {
         supra_job *job = JOB(SUPRA_THRESHOLD, names[i], "0.25");
         const struct listing before = identity_of(job);

@@ -100,6 +100,7 @@ static void a_refused_value_changes_nothing(void **state)
     static const char *const cases[][3] = {
         {"omgea", "1", "did you mean omega?"},
         {"amp", "1", "did you mean amplitude?"},
+        {"damp", "1", "did you mean damping?"},
         {"colour", "1", "supra map --help"},
         {"every", "1", "does not apply to a map job"},
         {"omega", "0", "omega: 0 is out of range; give a value above 0"},
