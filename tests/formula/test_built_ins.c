@@ -1,0 +1,61 @@
+/* The named potentials have kernels written by hand, so they check the generated ones. */
+#include "support/process.h"
+#include "support/results.h"
+
+static void map_quiet_chains(const char *potential, const char *output)
+{
+    struct process run = RUN_SUPRA("map", "--potential", potential, "--omega", "0.5,0.7,0.9",
+                                   "--amplitude", "1e-7,0.01,0.4,0.8", "--duration", "100",
+                                   "--tolerance", "1e-12", "--no-plot", "-o", output);
+    require(run.exit_code == 0, "%s: %s", potential, run.err);
+    process_free(&run);
+}
+
+static void assert_agreement(const char *name, const char *formula)
+{
+    static const char *const datasets[] = {"energy_integral", "final_energy", "injected_energy"};
+    map_quiet_chains(name, "named.h5");
+    map_quiet_chains(formula, "typed.h5");
+    for (size_t i = 0; i < COUNT(datasets); i++) {
+        size_t count = 0, typed_count = 0;
+        double *named = read_dataset("named.h5", datasets[i], &count);
+        double *typed = read_dataset("typed.h5", datasets[i], &typed_count);
+        assert_int_equal(count, 12);
+        assert_int_equal(typed_count, count);
+        for (size_t chain = 0; chain < count; chain++) {
+            assert_true(named[chain] > 0);
+            assert_close(typed[chain], named[chain], 1e-8);
+        }
+        free(named);
+        free(typed);
+    }
+}
+
+/* Each is typed as in the paper, with the subtractions that cancel at small u. */
+static void double_sine_gordon(void **state)
+{
+    (void)state;
+    assert_agreement("double-sine-gordon", "1/2 - (2*cos(u) + cos(2*u))/6");
+}
+
+static void sine_gordon(void **state)
+{
+    (void)state;
+    assert_agreement("sine-gordon", "1 - cos(u)");
+}
+
+static void klein_gordon(void **state)
+{
+    (void)state;
+    assert_agreement("klein-gordon", "u^2/2 - u^4/24 + u^6/720");
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        scratch_test(double_sine_gordon),
+        scratch_test(sine_gordon),
+        scratch_test(klein_gordon),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
