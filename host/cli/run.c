@@ -1,6 +1,7 @@
 #include "cli/run.h"
 
 #include "cli/output.h"
+#include "cli/plot/plot.h"
 #include "cli/progress.h"
 #include "cli/signals.h"
 #include "cli/summary.h"
@@ -87,8 +88,12 @@ int finish_result(supra_result *result, struct closing closing)
     if (reused && !closing.quiet)
         print_note("%s is already finished; --force computes it again", closing.path);
     const int code = closing.summary ? print_summary(result, closing.path) : EXIT_DONE;
+    if (closing.summary && !is_shard(result))
+        preview_map(result);
     if (closing.summary && !reused)
         print("\nSaved %s\n", closing.path);
+    if (closing.picture)
+        plot_beside_result(result, closing.path, !closing.summary);
     char *failures = describe_failures(result);
     const bool some_failed = failures != NULL;
     if (some_failed && !closing.summary)
