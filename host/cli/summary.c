@@ -185,10 +185,15 @@ static void add_run(struct table *table, const supra_result *result)
     const double computing = number_of(result, "compute_seconds");
     if (computing > 0) {
         TABLE_TEXTS(table, "Rate");
-        table_cell(table, "%s chains/s; %s in all, with %s to build kernels",
-                   grouped_number(number_of(result, "chains_evaluated") / computing).text,
-                   duration_phrase(number_of(result, "seconds")).text,
-                   duration_phrase(number_of(result, "build_seconds")).text);
+        char *text =
+            string_of("%s chains/s; %s in all",
+                      grouped_number(number_of(result, "chains_evaluated") / computing).text,
+                      duration_phrase(number_of(result, "seconds")).text);
+        const double building = number_of(result, "build_seconds");
+        if (building > 0)
+            string_add(&text, ", with %s to build kernels", duration_phrase(building).text);
+        TABLE_TEXTS(table, text);
+        free(text);
     }
     const double defect = number_of(result, "worst_energy_defect");
     if (number_of(result, "chains_evaluated") > number_of(result, "chains_failed")) {
@@ -244,8 +249,10 @@ int print_summary(supra_result *result, const char *path)
     table_print(&table);
     if (status != SUPRA_OK)
         return run_error("%s", supra_last_error());
-    if (!is_shard(result))
-        return print_sample(result, path);
-    print("\nJoin this shard to the others with 'supra merge'.\n");
-    return EXIT_DONE;
+    const int code = is_shard(result) ? EXIT_DONE : print_sample(result, path);
+    if (number_of(result, "complete") == 0)
+        print("\nIf this run has stopped, its command carries it on when given again.\n");
+    else if (is_shard(result))
+        print("\nJoin this shard to the others with 'supra merge'.\n");
+    return code;
 }

@@ -99,6 +99,15 @@ static void a_trace_lists_its_chains_and_its_steps(void **state)
     expect_refusal(RUN_SUPRA("show", "trace.h5", "--thresholds"), 2, "no thresholds");
 }
 
+static void an_unfinished_shard_is_to_be_carried_on_not_merged(void **state)
+{
+    (void)state;
+    struct process show = RUN_SUPRA("show", (SOURCE_DIR "/tests/store/format1/stopped-map.h5"));
+    assert_null(strstr(show.out, "merge"));
+    assert_null(strstr(show.out, "to build kernels"));
+    expect(show, 0, "carries it on", NULL);
+}
+
 static void unreadable_files_get_one_line(void **state)
 {
     (void)state;
@@ -118,6 +127,7 @@ int main(void)
         scratch_test(a_bracket_is_shown_to_the_digits_that_it_has),
         scratch_test(a_search_lists_its_chains_with_coordinates),
         scratch_test(a_trace_lists_its_chains_and_its_steps),
+        scratch_test(an_unfinished_shard_is_to_be_carried_on_not_merged),
         scratch_test(unreadable_files_get_one_line),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
