@@ -38,8 +38,7 @@ INLINE real strip_loss(Strip strip, real d_before, CHAIN chain)
     real loss = R(0.0);
     UNROLLED
     for (int slot = 0; slot < STRIP; slot++) {
-        const real d =
-            AT(strip, FIELD_V, slot) + (AT(strip, FIELD_H, slot) + AT(strip, FIELD_Z, slot));
+        const real d = AT(strip, FIELD_V, slot) + corrected_h(strip, slot);
         const bool after_a_bond = moves(slot) && !is_first_node(slot);
         loss = add_loss(loss, d, after_a_bond ? d - d_before : R(0.0), node_in(slot), chain);
         if (VISCOUS && FIXED_END && is_last_node(slot))
@@ -66,6 +65,7 @@ INLINE int iterate(Strip strip, real drive_pull, int iteration, local Exchange *
 
     const Joints joints = solve_joints(eliminated, exchange, iteration == 0, chain);
     const real norm = back_substitute(strip, joints);
+    publish_corrected_ends(strip, exchange);
     const int verdict = verdict_on(norm, joints, eliminated.survey, iteration, chain);
     if (verdict != CONVERGED)
         atomic_max(&notes->verdict, verdict);
@@ -80,7 +80,7 @@ INLINE void note_step(Strip strip, uint index, int iteration, local Notes *notes
 {
     if (this_item() == 0) {
         Motion solved = motion_in(strip, 0);
-        solved.h += AT(strip, FIELD_Z, 0);
+        solved.h = corrected_h(strip, 0);
         const Iterate first = iterate_of(solved, chain);
         notes->first_p[index] = first.p;
         notes->first_d[index] = first.d;
@@ -94,25 +94,16 @@ INLINE void note_step(Strip strip, uint index, int iteration, local Notes *notes
     }
 }
 
-/* A quick iteration that fell short is thrown away, since its series may not have held. */
-INLINE void apply_correction(Strip strip, bool converged, int iteration)
+INLINE void correct_guess(Strip strip)
 {
-    if (converged) {
-        UNROLLED
-        for (int slot = 0; slot < STRIP; slot++) {
-            const Motion motion = motion_in(strip, slot);
-            set_motion(strip, slot, advanced(motion, motion.h + AT(strip, FIELD_Z, slot)));
-        }
-    } else if (iteration > 0) {
-        UNROLLED
-        for (int slot = 0; slot < STRIP; slot++)
-            AT(strip, FIELD_H, slot) += AT(strip, FIELD_Z, slot);
-    }
+    UNROLLED
+    for (int slot = 0; slot < STRIP; slot++)
+        AT(strip, FIELD_H, slot) = corrected_h(strip, slot);
 }
 
 INLINE Iterate noted_drive(local const Notes *notes, uint index, CHAIN chain)
 {
-    return drive_iterate(notes->drive[index], notes->drive[index + 2], chain);
+    return drive_iterate(notes->drive[index], notes->drive[index + 1], notes->drive[index + 2], chain);
 }
 
 /* Takes `count` steps unless the chain fails, and returns its status. */
@@ -130,9 +121,13 @@ INLINE int take_steps(global real *state, uint count, int status, local Exchange
         const int verdict =
             iterate(strip, noted_drive(notes, index, chain).p, iteration, exchange, notes, chain);
         const bool converged = verdict == CONVERGED;
-        if (converged)
+        if (converged) {
             note_step(strip, index, iteration, notes, chain);
-        apply_correction(strip, converged, iteration);
+            advance_strip(strip, noted_drive(notes, index, chain).h, exchange, chain);
+        } else if (iteration > 0) {
+            /* A quick iteration that fell short is thrown away: its series may not have held. */
+            correct_guess(strip);
+        }
         status = max(verdict - FAILED, 0);
         iteration = converged ? 0 : iteration + 1;
         index += converged;

@@ -13,6 +13,7 @@
  * Entries 0 and ITEMS + 1 stay zero. */
 typedef struct {
     real first_p[ITEMS + 2], last_p[ITEMS + 2], last_d[VISCOUS ? ITEMS + 2 : 1];
+    real first_h[ITEMS + 2], last_h[ITEMS + 2];
     real head_z[ITEMS + 2], head_s[ITEMS + 2], joint_w[ITEMS + 2], joint_z[ITEMS + 2];
 #if REDUCTION_LEVELS > 0
     real head_w[ITEMS + 2];
@@ -28,6 +29,7 @@ INLINE void clear_margins(local Exchange *exchange)
         R(0.0);
     exchange->first_p[ITEMS + 1] = exchange->head_z[ITEMS + 1] = exchange->head_s[ITEMS + 1] =
         R(0.0);
+    exchange->last_h[0] = exchange->first_h[ITEMS + 1] = R(0.0);
 #if REDUCTION_LEVELS > 0
     exchange->head_w[ITEMS + 1] = R(0.0);
 #endif
@@ -56,19 +58,21 @@ INLINE Eliminated eliminate(Strip strip, local Exchange *exchange, real drive_pu
     Iterate here = iterate_of(motion_in(strip, 0), chain);
     real behind =
         is_first_node(0) ? driven_bond(here.p, drive_pull) : here.p - exchange->last_p[this_item()];
-    real w = opening_weight(quick, chain), z = R(0.0);
+    real w = R(0.0), z = R(0.0), base = chain->opening_base;
     UNROLLED
     for (int slot = 0; slot < STRIP; slot++) {
         const bool is_joint = slot == STRIP - 1, free_end = !FIXED_END && is_last_node(slot);
+        const bool loose_start = FORCE_DRIVE && is_first_node(slot);
         const Iterate next = iterate_of(motion_in(strip, is_joint ? slot : slot + 1), chain);
         const real next_p = is_joint ? exchange->first_p[this_item() + 2] : next.p;
         const real ahead = free_end ? R(0.0) : next_p - here.p;
         const OnSite site = surveyed_site(here, quick, chain, &out.survey);
         const real r = residual(here, ahead - behind, site.force, node_in(slot), chain);
         z = slot == 0 ? r : madd(w, z, r);
-        w = pivot_weight(site.stiffness, w, node_in(slot), quick, chain);
-        if (FORCE_DRIVE && is_first_node(slot))
+        w = pivot_weight(site.stiffness, w, base, node_in(slot), quick, chain);
+        if (loose_start)
             w = loosened(w);
+        base = base_after(w, loose_start, chain);
         if (free_end)
             w = loosened(w);
         w = moves(slot) ? w : R(0.0);
@@ -180,4 +184,33 @@ INLINE real back_substitute(Strip strip, Joints joints)
         norm += fabs(y);
     }
     return norm;
+}
+
+INLINE real corrected_h(Strip strip, int slot)
+{
+    return AT(strip, FIELD_H, slot) + AT(strip, FIELD_Z, slot);
+}
+
+INLINE void publish_corrected_ends(Strip strip, local Exchange *exchange)
+{
+    exchange->first_h[this_item() + 1] = corrected_h(strip, 0);
+    exchange->last_h[this_item() + 1] = corrected_h(strip, STRIP - 1);
+}
+
+/* Takes the step with the corrected h, and guesses the next. */
+INLINE void advance_strip(Strip strip, real drive_h, local const Exchange *exchange, CHAIN chain)
+{
+    real h = corrected_h(strip, 0);
+    real behind = is_first_node(0) ? h - driven_bond(h, drive_h) : exchange->last_h[this_item()];
+    UNROLLED
+    for (int slot = 0; slot < STRIP; slot++) {
+        const real next =
+            slot == STRIP - 1 ? exchange->first_h[this_item() + 2] : corrected_h(strip, slot + 1);
+        Motion motion = advanced(motion_in(strip, slot), h, chain);
+        const real guess =
+            completed_guess(motion, behind, !FIXED_END && is_last_node(slot) ? h : next, chain);
+        motion.h = is_node(slot, NODES) ? R(0.0) : guess;
+        set_motion(strip, slot, motion);
+        behind = h, h = next;
+    }
 }

@@ -42,14 +42,19 @@ INLINE bool moves(int slot)
     return slot <= LAST_SLOT ? this_item() <= LAST_ITEM : this_item() < LAST_ITEM;
 }
 
+INLINE bool is_node(int slot, int n)
+{
+    return slot == (n - 1) % STRIP && this_item() == (n - 1) / STRIP;
+}
+
 INLINE bool is_first_node(int slot)
 {
-    return slot == 0 && this_item() == 0;
+    return is_node(slot, 1);
 }
 
 INLINE bool is_last_node(int slot)
 {
-    return slot == LAST_SLOT && this_item() == LAST_ITEM;
+    return is_node(slot, NODES - 1);
 }
 
 INLINE Motion motion_in(Strip strip, int slot)

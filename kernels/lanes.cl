@@ -12,12 +12,14 @@ INLINE scalar largest_lane(real x)
     return largest;
 }
 
-INLINE Span span_of_step(global Node *nodes, uint k, Iterate drive, Slice slice, CHAIN chain)
+INLINE Span span_of_step(global Node *nodes, uint k, real drive_pull, real drive_h, Slice slice, CHAIN chain)
 {
     const real front = smaller(madd((real)((scalar)k), chain->front_speed, chain->front_start),
                                (real)((scalar)(slice.nodes - 1)));
-    const uint count = (uint)largest_lane(front);
-    return (Span){nodes, count, front, k % 2 != 0, !FIXED_END && count + 1 == slice.nodes, drive.p};
+    const int count = (int)largest_lane(front);
+    const bool free_end = !FIXED_END && count + 1 == (int)slice.nodes;
+    const bool rightward = k % 2 != 0;
+    return (Span){nodes, count, front, rightward, rightward ? 1 : -1, free_end, drive_pull, drive_h};
 }
 
 /* Back substitution has yet to run, but ‖y‖ ≤ ‖z‖/margin. */
@@ -31,7 +33,7 @@ INLINE Correction correction_of(Sweep sweep, real solver_error, Slice slice, CHA
 INLINE void silence(Span span, mask failed)
 {
     global real *values = (global real *)span.nodes;
-    for (uint i = 0; i < span.count * NODE_VALUES; i++)
+    for (int i = 0; i < span.count * NODE_VALUES; i++)
         values[i] = choose(failed, R(0.0), values[i]);
 }
 
@@ -77,14 +79,14 @@ kernel void integrate(global const real *restrict chains, global real *restrict 
     for (; k < stop_step; k++) {
         const mask alive = ledger.status == R(0.0);
         const real drive_next = choose(alive, drive_at(k + 2, chain), R(0.0));
-        const Span span =
-            span_of_step(first_node, k + 1, drive_iterate(drive, drive_next, chain), slice, chain);
+        const Iterate driving = drive_iterate(drive_before, drive, drive_after, chain);
+        const real next_pull = drive_iterate(drive, drive_after, drive_next, chain).p;
+        const Span span = span_of_step(first_node, k + 1, next_pull, driving.h, slice, chain);
         Motion first = first_node->motion;
         const Sweep sweep = sweep_span(span, true, alive, chain);
         first.h = first_node->motion.last_h;
         if (k > 0)
-            book_step(&ledger, iterate_of(first, chain),
-                      drive_iterate(drive_before, drive_after, chain), sweep.loss, chain);
+            book_step(&ledger, iterate_of(first, chain), driving, sweep.loss, chain);
 
         const Snapshot now = snapshot_of(state, nodes, drive, drive_after);
         if (audit_is_due(k, slice))

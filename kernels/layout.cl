@@ -27,9 +27,11 @@ typedef struct {
     real viscous_share; /* κ/(1 + κ) */
     real diagonal;      /* 2 + inertia + friction */
 
-    /* 1/pivot ≈ weight_base + weight_by_stiffness·G′ + weight_squared·(the previous 1/pivot) */
-    real weight_base, weight_by_stiffness, weight_squared;
-    real opening_weight; /* stands for the previous one at the first node */
+    real guess_own, guess_neighbours;
+
+    /* 1/pivot ≈ weight_base + weight_by_stiffness·G′ */
+    real weight_base, weight_by_stiffness;
+    real opening_base; /* weight_base where an elimination starts */
     real rest_weight, rest_stiffness;
     real divides; /* 1 where that is too coarse */
 

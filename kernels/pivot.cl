@@ -1,21 +1,14 @@
 /* The reciprocal pivots of Thomas elimination, without a division where that is safe. */
 
-/* 1/pivot. It strays so little from its value at rest that a straight line through that serves,
- * unless the chain `divides`; quick_solver_error bounds the difference. */
-INLINE real pivot_weight(real stiffness, real w_behind, uint n, bool quick, CHAIN chain)
+/* 1/pivot. It strays so little from its value at rest that a straight line in G′ serves, unless the
+ * chain `divides`; quick_solver_error bounds the difference. */
+INLINE real pivot_weight(real stiffness, real w_behind, real base, uint n, bool quick, CHAIN chain)
 {
-    const real line = madd(chain->weight_squared, w_behind,
-                           madd(chain->weight_by_stiffness, stiffness, chain->weight_base));
+    const real line = madd(chain->weight_by_stiffness, stiffness, base);
     if (quick && !DIVIDES)
         return line;
     const real exact = R(1.0) / (diagonal(stiffness, n, chain) - w_behind);
     return quick ? choose(chain->divides > R(0.0), exact, line) : exact;
-}
-
-/* No node comes before the first, but the line is better served by a small weight than by 0. */
-INLINE real opening_weight(bool quick, CHAIN chain)
-{
-    return quick ? chain->opening_weight : R(0.0);
 }
 
 /* A loose end node drags its outer neighbour along, which takes 1 from its pivot. */
@@ -24,12 +17,20 @@ INLINE real loosened(real w)
     return w / (R(1.0) - w);
 }
 
-/* A pivot that strays by δ from its value at rest is wrong by δ²·w on that line. */
+/* The line's base for the node after one of weight w. */
+INLINE real base_after(real w, bool loose, CHAIN chain)
+{
+    const real rest = chain->rest_weight;
+    return loose ? madd(rest * rest, w - rest, chain->weight_base) : chain->weight_base;
+}
+
+/* A pivot that strays by δ from its value at rest is wrong by δ²·w on that line, and leaves the
+ * next one wrong by δ·w². */
 INLINE real quick_solver_error(Survey survey, CHAIN chain)
 {
     const real stray =
         larger(survey.stiffest - chain->rest_stiffness, chain->rest_stiffness - survey.softest);
-    const real change = madd(chain->site_scale, stray, chain->rest_weight) * chain->rest_weight;
-    const real error = change * change / (chain->rest_weight * larger(R(1.0) - change, R(0.0)));
-    return choose(chain->divides > R(0.0), R(0.0), error);
+    const real w = chain->rest_weight, delta = madd(chain->site_scale, stray, w);
+    const real error = (delta + w) * delta * w * madd(R(2.0) * delta, w, R(1.0));
+    return choose(chain->divides > R(0.0), R(0.0), choose(delta * w < R(0.5), error, UNBOUNDED));
 }

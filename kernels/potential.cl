@@ -36,7 +36,14 @@ typedef struct {
 /* At least |d|³, from d² and without a square root. */
 INLINE real cube_bound(real d2)
 {
-    return d2 * madd(d2, R(5.0), R(0.05));
+    return d2 * madd(d2, R(1.25), R(0.2));
+}
+
+/* The short series below are Taylor's, with their last term tuned to take in the next at d² = 0.3.
+ * That leaves a multiple of d⁴·|d² − 0.3|, which this bounds for all smaller d as well. */
+INLINE real tuned_series_bound(real d2)
+{
+    return larger(smaller(R(0.3) * d2 * d2, R(0.0042)), d2 * d2 * (d2 - R(0.3)));
 }
 
 #if POTENTIAL == SINE_GORDON
@@ -57,7 +64,7 @@ INLINE OnSite potential_quick(real m, real d, CHAIN chain, Extremes *seen)
 {
     const SinCos of_m = quick_sin_cos(m);
     const real d2 = d * d;
-    const real sinc = madd(madd(R(8.3333333333333333e-3), d2, R(-0.16666666666666667)), d2, R(1.0));
+    const real sinc = madd(madd(R(8.273809524e-3), d2, R(-0.16666666666666667)), d2, R(1.0));
     seen->span_squared = larger(seen->span_squared, d2);
     return (OnSite){of_m.sine * sinc,
                     madd(of_m.cosine, sinc, of_m.sine * d * R(-0.33333333333333333))};
@@ -65,8 +72,9 @@ INLINE OnSite potential_quick(real m, real d, CHAIN chain, Extremes *seen)
 
 INLINE Doubt potential_doubt(Extremes seen)
 {
-    const real d2 = seen.span_squared, d6 = d2 * d2 * d2;
-    return (Doubt){LARGEST_THIRD, (cube_bound(d2) + d6) * R(0.034), d6 * R(2e-4)};
+    const real series_error = tuned_series_bound(seen.span_squared) * R(2e-4);
+    return (Doubt){LARGEST_THIRD, madd(cube_bound(seen.span_squared), R(0.034), series_error),
+                   series_error};
 }
 
 #elif POTENTIAL == DOUBLE_SINE_GORDON
@@ -93,14 +101,15 @@ INLINE OnSite potential_quick(real m, real d, CHAIN chain, Extremes *seen)
 {
     const SinCos of_m = quick_sin_cos(m);
     const real d2 = d * d;
-    /* Taylor series of (sinc d)/3 and (2 sinc 2d)/3. */
-    const real once = madd(madd(R(2.7777777777777778e-3), d2, R(-5.5555555555555556e-2)), d2,
+    /* (sinc d)/3 and (2 sinc 2d)/3. */
+    const real once = madd(madd(R(2.757936508e-3), d2, R(-5.5555555555555556e-2)), d2,
                            R(0.33333333333333333));
-    real twice = madd(R(-8.4656084656084656e-3), d2, R(8.8888888888888889e-2));
+    real twice = madd(R(-8.324514991e-3), d2, R(8.8888888888888889e-2));
     twice = madd(madd(twice, d2, R(-0.44444444444444444)), d2, R(0.66666666666666667));
     const real factor = madd(twice, of_m.cosine, once);
-    /* ∂G/∂d = −sin m · d (1 + 8 cos m)/9 + O(d³). */
-    const real by_d = d * madd(of_m.cosine, R(0.88888888888888889), R(0.11111111111111111));
+    /* ∂G/∂d ≈ −sin m · d (1 + (8 − 3.2 d²) cos m)/9. */
+    const real twice_slope = madd(R(-0.35555555555555556), d2, R(0.88888888888888889));
+    const real by_d = d * madd(of_m.cosine, twice_slope, R(0.11111111111111111));
     seen->span_squared = larger(seen->span_squared, d2);
     return (OnSite){of_m.sine * factor,
                     madd(-of_m.sine, madd(twice, of_m.sine, by_d), of_m.cosine * factor)};
@@ -109,9 +118,9 @@ INLINE OnSite potential_quick(real m, real d, CHAIN chain, Extremes *seen)
 INLINE Doubt potential_doubt(Extremes seen)
 {
     const real d2 = seen.span_squared;
-    const real series_error = d2 * d2 * d2 * madd(d2, R(2.4e-4), R(6.7e-5));
-    return (Doubt){LARGEST_THIRD, madd(cube_bound(d2), R(0.19), R(2.0) * series_error),
-                   series_error};
+    const real series_error = tuned_series_bound(d2) * madd(d2, R(2.4e-4), R(6.7e-5));
+    const real slope_error = cube_bound(d2) * madd(d2, R(0.026), R(0.0112));
+    return (Doubt){LARGEST_THIRD, madd(R(2.0), series_error, slope_error), series_error};
 }
 
 #endif

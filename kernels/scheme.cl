@@ -31,18 +31,27 @@ INLINE Iterate iterate_of(Motion node, CHAIN chain)
     return (Iterate){node.h, m, d, pull_of(m, d, chain)};
 }
 
-/* Takes the step with the solved h, and guesses the next h on a straight line. */
-INLINE Motion advanced(Motion node, real h)
+/* h obeys the linear wave equation nearly as u does, which gives the next guess:
+ *
+ *     h⁺ ≈ guess_own·h − h⁻ + guess_neighbours·(h₋ + h₊).
+ *
+ * This takes the step with the solved h, and leaves the last term to completed_guess. */
+INLINE Motion advanced(Motion node, real h, CHAIN chain)
 {
     const real v = madd(R(2.0), h, node.v);
-    return (Motion){node.u + v, v, madd(R(2.0), h, -node.last_h), h};
+    return (Motion){node.u + v, v, madd(chain->guess_own, h, -node.last_h), h};
 }
 
-/* The drive as an iterate, from its levels before and after the step. */
-INLINE Iterate drive_iterate(real before, real after, CHAIN chain)
+INLINE real completed_guess(Motion node, real h_behind, real h_ahead, CHAIN chain)
+{
+    return madd(chain->guess_neighbours, h_behind + h_ahead, node.h);
+}
+
+/* The drive as an iterate, from its three levels. */
+INLINE Iterate drive_iterate(real before, real now, real after, CHAIN chain)
 {
     const real m = R(0.5) * (after + before), d = R(0.5) * (after - before);
-    return (Iterate){R(0.0), m, d, pull_of(m, d, chain)};
+    return (Iterate){m - now, m, d, pull_of(m, d, chain)};
 }
 
 /* Node 1 less node 0, for any quantity that is linear in u. */

@@ -93,20 +93,36 @@ static void set_scheme(const struct model *model, const struct chain *chain, Cha
     to->drive_scale = model->force_drive ? 1 / chain->coupling : 1;
 }
 
+/* The line for 1/pivot is exact at rest, and again where G′ has fallen by this much. An unbiased
+ * periodic potential is stiffest at rest, and a tangent's error, all of one sign, would add up. */
+static double line_reach(const struct model *model, const struct chain *chain)
+{
+    return is_periodic(model) && chain->bias == 0 ? 1.2 : 0;
+}
+
 static void set_solver(const struct coefficient_maker *maker, const struct chain *chain, Chain *to)
 {
     const double spring = to->site_scale * to->rest_stiffness;
     const double w = settled_weight(to->inertia + to->friction + spring);
     to->rest_weight = w;
-    to->weight_squared = w * w;
-    to->weight_by_stiffness = -w * w * to->site_scale;
-    to->weight_base = w - w * w * (w - spring);
+    const double fall = fmin(line_reach(maker->model, chain) * to->site_scale * w, 0.5);
+    to->weight_by_stiffness = -w * w * to->site_scale / (1 - fall);
+    to->weight_base = w - to->weight_by_stiffness * to->rest_stiffness;
+    to->opening_base = to->weight_base - w * w * w / (1 + w * w);
     to->divides = chain_divides(maker->model, chain);
-    to->opening_weight = to->divides ? 0 : w * w * w / (1 + w * w);
     to->reduction_levels = chain_reduction_levels(maker->model, maker->plan, chain);
     const struct front front = wave_front(maker->model, chain);
     to->front_start = front.start;
     to->front_speed = front.speed;
+}
+
+/* A wave on which −Δ is λ has h⁺ − 2h + h⁻ = −2λh/(inertia + λ). The shortest waves, with λ near
+ * 4, are those that a guess misses most. */
+static void set_guess(Chain *to)
+{
+    const double spring = fmax(to->site_scale * to->rest_stiffness, 0);
+    to->guess_neighbours = 2 * (1 - to->viscous_share) / (to->inertia + spring + 3);
+    to->guess_own = 2 - 2 * to->guess_neighbours - 2 * spring / (to->inertia + spring);
 }
 
 static void set_phase_rate(double turns_per_step, Chain *to)
@@ -156,6 +172,7 @@ supra_status make_coefficients(struct coefficient_maker *maker, const struct cha
         TRY(set_site(maker, chain, &medium));
         set_scheme(maker->model, chain, &medium);
         set_solver(maker, chain, &medium);
+        set_guess(&medium);
         maker->medium = medium;
         maker->medium_of = *chain;
         maker->known = true;

@@ -4,6 +4,12 @@
 
 #include <math.h>
 
+bool is_periodic(const struct model *model)
+{
+    return model->potential == POTENTIAL_SINE_GORDON ||
+           model->potential == POTENTIAL_DOUBLE_SINE_GORDON;
+}
+
 double scheme_scale(const struct model *model, const struct chain *chain)
 {
     return chain->coupling * chain->coupling + chain->internal_damping / model->dt;
@@ -44,8 +50,7 @@ unsigned chain_reduction_levels(const struct model *model, const struct plan *pl
 struct features features_of(const struct model *model, const struct plan *plan)
 {
     const struct chain *low = &model->lowest, *high = &model->highest;
-    const bool generated =
-        model->potential == POTENTIAL_KLEIN_GORDON || model->potential == POTENTIAL_FORMULA;
+    const bool generated = !is_periodic(model);
     const bool shifted = low->bias != 0 || high->bias != 0 || model->off_centre;
     const bool front_varies = low->coupling != high->coupling || low->bias != high->bias ||
                               low->internal_damping != high->internal_damping;

@@ -17,6 +17,9 @@ struct features {
 
 struct features features_of(const struct model *model, const struct plan *plan);
 
+/* Whether the potential is one of the two that kernels/potential.cl holds. */
+bool is_periodic(const struct model *model);
+
 /* c²(1 + κ), by which the scheme is divided. */
 double scheme_scale(const struct model *model, const struct chain *chain);
 

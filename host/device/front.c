@@ -2,6 +2,8 @@
  * |u_n| ≲ λ^k e^{−κn}. Every κ gives a valid front; the one that skips the most work is kept. */
 #include "device/front.h"
 
+#include "device/features.h"
+
 #include <math.h>
 
 #define NEGLIGIBLE_EXPONENT 30.0
@@ -29,8 +31,7 @@ struct front wave_front(const struct model *model, const struct chain *chain)
 {
     struct front best = {model->nodes, 0};
     /* No softness is known for the other potentials. */
-    if (model->potential != POTENTIAL_SINE_GORDON &&
-        model->potential != POTENTIAL_DOUBLE_SINE_GORDON)
+    if (!is_periodic(model))
         return best;
     double most_skipped = 0;
     for (int half_octave = -12; half_octave <= 6; half_octave++) {

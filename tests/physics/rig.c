@@ -2,6 +2,8 @@
 
 #include "device/device.h"
 
+#include <float.h>
+
 double allowed_error(enum accuracy accuracy)
 {
     if (target.single)
@@ -92,5 +94,8 @@ void assert_matches_oracle(const struct outcome *outcome, const struct oracle_pr
     assert_close(outcome->energy_integral, oracle.energy_integral, allowed);
     assert_close(outcome->final_energy, oracle.final_energy, allowed);
     assert_close(outcome->injected_energy, oracle.injected_energy, allowed);
-    assert_close(outcome->dissipated_energy, oracle.dissipated_energy, allowed);
+    /* An absorber that the wave has not reached takes less than the energy's last digit. */
+    const double last_digit = DBL_EPSILON * oracle.final_energy;
+    assert_close(outcome->dissipated_energy + last_digit, oracle.dissipated_energy + last_digit,
+                 allowed);
 }
