@@ -103,7 +103,8 @@ INLINE void correct_guess(Strip strip)
 
 INLINE Iterate noted_drive(local const Notes *notes, uint index, CHAIN chain)
 {
-    return drive_iterate(notes->drive[index], notes->drive[index + 1], notes->drive[index + 2], chain);
+    return drive_iterate(notes->drive[index], notes->drive[index + 1], notes->drive[index + 2],
+                         chain);
 }
 
 /* Takes `count` steps unless the chain fails, and returns its status. */

@@ -102,8 +102,8 @@ INLINE void publish_elimination(Eliminated strip, local Exchange *exchange)
 #endif
 }
 
-/* A joint's 1/pivot once the next strip is eliminated too. Where the pivots are on their straight
- * line, a short series errs by less than they do. */
+/* A joint's 1/pivot once the next strip is eliminated too. Where the pivots are on their
+ * parabola, a short series errs by less than they do. */
 INLINE real joined_weight(real w, real next_s, bool quick, CHAIN chain)
 {
     const real x = w * next_s;

@@ -12,21 +12,29 @@ INLINE scalar largest_lane(real x)
     return largest;
 }
 
-INLINE Span span_of_step(global Node *nodes, uint k, real drive_pull, real drive_h, Slice slice, CHAIN chain)
+INLINE Span span_of_step(global Node *nodes, uint k, real drive_pull, real drive_h, Slice slice,
+                         CHAIN chain)
 {
     const real front = smaller(madd((real)((scalar)k), chain->front_speed, chain->front_start),
                                (real)((scalar)(slice.nodes - 1)));
     const int count = (int)largest_lane(front);
     const bool free_end = !FIXED_END && count + 1 == (int)slice.nodes;
     const bool rightward = k % 2 != 0;
-    return (Span){nodes, count, front, rightward, rightward ? 1 : -1, free_end, drive_pull, drive_h};
+    return (Span){nodes,    count,      front,  rightward, rightward ? 1 : -1,
+                  free_end, drive_pull, drive_h};
+}
+
+INLINE Correction correction_of(real norm, real solver_error, Slice slice, CHAIN chain)
+{
+    return (Correction){norm, solver_error, sqrt((real)((scalar)slice.nodes)), chain->tolerance};
 }
 
 /* Back substitution has yet to run, but ‖y‖ ≤ ‖z‖/margin. */
-INLINE Correction correction_of(Sweep sweep, real solver_error, Slice slice, CHAIN chain)
+INLINE mask quick_sweep_converged(Sweep sweep, Slice slice, CHAIN chain)
 {
-    return (Correction){sqrt(sweep.z_squared) / dominance_margin(sweep.survey, chain), solver_error,
-                        sqrt((real)((scalar)slice.nodes)), chain->tolerance};
+    const real norm = sqrt(sweep.z_squared) * (R(1.0) / dominance_margin(sweep.survey, chain));
+    const Correction y = correction_of(norm, quick_solver_error(sweep.survey, chain), slice, chain);
+    return quick_step_converged(y, sweep.survey, chain);
 }
 
 /* Puts failed lanes back at rest, where they cost nothing. */
@@ -42,7 +50,7 @@ INLINE void iterate_exactly(Span span, mask active, Ledger *ledger, Slice slice,
 {
     for (int iteration = 1; any_lane(active); iteration++) {
         const Sweep sweep = sweep_span(span, false, active, chain);
-        const Correction y = correction_of(sweep, R(0.0), slice, chain);
+        const Correction y = correction_of(correction_norm(span), R(0.0), slice, chain);
         const mask converged = exact_step_converged(y, sweep.survey, iteration, chain);
         const real status = exact_step_failure(y, sweep.survey, converged, iteration, chain);
         const mask failed = active & (status != R(0.0));
@@ -98,10 +106,8 @@ kernel void integrate(global const real *restrict chains, global real *restrict 
             record_frame(to, k, now, 1, 1, chain);
         }
 
-        const Correction y =
-            correction_of(sweep, quick_solver_error(sweep.survey, chain), slice, chain);
         if (k + 1 < steps)
-            iterate_exactly(span, alive & !quick_step_converged(y, sweep.survey, chain), &ledger,
+            iterate_exactly(span, alive & !quick_sweep_converged(sweep, slice, chain), &ledger,
                             slice, chain);
         drive_before = drive, drive = drive_after, drive_after = drive_next;
     }

@@ -142,8 +142,7 @@ INLINE void move_on(Span span, int visit, bool near_an_end, bool quick, mask act
     const bool first = near_an_end && visit == 0, last = near_an_end && to_come == 0;
     Iterate next = sweep->here;
     if (!last)
-        next = reach(span, n + span.stride, near_an_end && to_come == 1, quick,
-                     sweep, chain);
+        next = reach(span, n + span.stride, near_an_end && to_come == 1, quick, sweep, chain);
     const real stretch = last ? -end_stretch(span, !span.rightward, next.p, span.drive_pull)
                               : next.p - sweep->here.p;
     const bool starts_loose = first && end_is_loose(span, span.rightward);
@@ -181,6 +180,17 @@ INLINE Sweep sweep_span(Span span, bool quick, mask active, CHAIN chain)
     if (VISCOUS && span.rightward && !span.free_end)
         sweep.loss = madd(chain->viscous_share * sweep.d, sweep.d, sweep.loss);
     return sweep;
+}
+
+INLINE real correction_norm(Span span)
+{
+    real y = R(0.0), squares = R(0.0);
+    for (int visit = span.count; visit-- > 0;) {
+        global const Node *node = span.nodes + (node_number(span, visit) - 1);
+        y = node->w * (node->z + y);
+        squares = madd(y, y, squares);
+    }
+    return sqrt(squares);
 }
 
 /* Back-substitutes into the guess of the `active` lanes, for another iteration. */

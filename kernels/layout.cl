@@ -29,8 +29,8 @@ typedef struct {
 
     real guess_own, guess_neighbours;
 
-    /* 1/pivot ≈ weight_base + weight_by_stiffness·G′ */
-    real weight_base, weight_by_stiffness;
+    /* 1/pivot ≈ weight_base + weight_slope·G′ + weight_curve·G′² */
+    real weight_base, weight_slope, weight_curve;
     real opening_base; /* weight_base where an elimination starts */
     real rest_weight, rest_stiffness;
     real divides; /* 1 where that is too coarse */

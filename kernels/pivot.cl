@@ -1,14 +1,15 @@
 /* The reciprocal pivots of Thomas elimination, without a division where that is safe. */
 
-/* 1/pivot. It strays so little from its value at rest that a straight line in G′ serves, unless the
+/* 1/pivot. It strays so little from its value at rest that a parabola in G′ serves, unless the
  * chain `divides`; quick_solver_error bounds the difference. */
 INLINE real pivot_weight(real stiffness, real w_behind, real base, uint n, bool quick, CHAIN chain)
 {
-    const real line = madd(chain->weight_by_stiffness, stiffness, base);
+    const real slope = madd(chain->weight_curve, stiffness, chain->weight_slope);
+    const real series = madd(slope, stiffness, base);
     if (quick && !DIVIDES)
-        return line;
+        return series;
     const real exact = R(1.0) / (diagonal(stiffness, n, chain) - w_behind);
-    return quick ? choose(chain->divides > R(0.0), exact, line) : exact;
+    return quick ? choose(chain->divides > R(0.0), exact, series) : exact;
 }
 
 /* A loose end node drags its outer neighbour along, which takes 1 from its pivot. */
@@ -17,20 +18,20 @@ INLINE real loosened(real w)
     return w / (R(1.0) - w);
 }
 
-/* The line's base for the node after one of weight w. */
+/* The parabola's base for the node after one of weight w. */
 INLINE real base_after(real w, bool loose, CHAIN chain)
 {
     const real rest = chain->rest_weight;
     return loose ? madd(rest * rest, w - rest, chain->weight_base) : chain->weight_base;
 }
 
-/* A pivot that strays by δ from its value at rest is wrong by δ²·w on that line, and leaves the
- * next one wrong by δ·w². */
+/* A pivot that strays by δ from its value at rest is wrong by δ³·w² on that parabola, and by up
+ * to 3δ·w² more for not being like the pivot before it. */
 INLINE real quick_solver_error(Survey survey, CHAIN chain)
 {
     const real stray =
         larger(survey.stiffest - chain->rest_stiffness, chain->rest_stiffness - survey.softest);
     const real w = chain->rest_weight, delta = madd(chain->site_scale, stray, w);
-    const real error = (delta + w) * delta * w * madd(R(2.0) * delta, w, R(1.0));
+    const real error = delta * w * w * madd(R(2.0) * delta, delta, R(3.1));
     return choose(chain->divides > R(0.0), R(0.0), choose(delta * w < R(0.5), error, UNBOUNDED));
 }

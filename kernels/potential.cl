@@ -102,8 +102,8 @@ INLINE OnSite potential_quick(real m, real d, CHAIN chain, Extremes *seen)
     const SinCos of_m = quick_sin_cos(m);
     const real d2 = d * d;
     /* (sinc d)/3 and (2 sinc 2d)/3. */
-    const real once = madd(madd(R(2.757936508e-3), d2, R(-5.5555555555555556e-2)), d2,
-                           R(0.33333333333333333));
+    const real once =
+        madd(madd(R(2.757936508e-3), d2, R(-5.5555555555555556e-2)), d2, R(0.33333333333333333));
     real twice = madd(R(-8.324514991e-3), d2, R(8.8888888888888889e-2));
     twice = madd(madd(twice, d2, R(-0.44444444444444444)), d2, R(0.66666666666666667));
     const real factor = madd(twice, of_m.cosine, once);

@@ -21,34 +21,9 @@ INLINE SinCos from_half_angle(real x, real sine_series, real cosine_series)
     return (SinCos){s * c, madd(-s, s, R(1.0))};
 }
 
-/* Within QUICK_TRIG_ERROR (host/device/coefficients.c) in double, and 3e-6 in single. */
-INLINE SinCos quick_sin_cos(real angle)
+INLINE SinCos reduced_sin_cos(real x)
 {
-    const real x = madd(nearest_whole(angle, PER_TURN), -TURN, angle), t = x * x;
-#if SINGLE
-    real s = madd(R(-2.0522955799669793e-6), t, R(3.6749338163661907e-4));
-    s = madd(s, t, R(-2.9461503688533156e-2));
-    real c = madd(R(1.2813122254261405e-7), t, R(-3.0617547834552181e-5));
-    c = madd(c, t, R(3.6826111079734407e-3));
-    c = madd(c, t, R(-1.7677645580482682e-1));
-#else
-    real s = madd(R(-1.6510327753054931e-11), t, R(7.6032304027252723e-9));
-    s = madd(s, t, R(-2.1921298422178174e-6));
-    s = madd(s, t, R(3.6828469315812333e-4));
-    s = madd(s, t, R(-2.9462782487791014e-2));
-    real c = madd(R(-3.6014094929545448e-10), t, R(1.367913528811225e-7));
-    c = madd(c, t, R(-3.068932567058741e-5));
-    c = madd(c, t, R(3.6828455252029203e-3));
-    c = madd(c, t, R(-1.767766937033194e-1));
-#endif
-    return from_half_angle(x, s, c);
-}
-
-/* To round-off; the sine keeps its relative accuracy as the angle goes to 0. */
-INLINE SinCos sin_cos(real angle)
-{
-    const real turns = nearest_whole(angle, PER_TURN);
-    const real x = madd(turns, -TURN_REMAINDER, madd(turns, -TURN, angle)), t = x * x;
+    const real t = x * x;
 #if SINGLE
     real s = madd(R(7.2061866331522926e-9), t, R(-2.1888387206026559e-6));
     s = madd(s, t, R(3.6827394346607835e-4));
@@ -72,6 +47,34 @@ INLINE SinCos sin_cos(real angle)
     c = madd(c, t, R(-1.7677669529663682e-1));
 #endif
     return from_half_angle(x, s, c);
+}
+
+/* To round-off; the sine keeps its relative accuracy as the angle goes to 0. */
+INLINE SinCos sin_cos(real angle)
+{
+    const real turns = nearest_whole(angle, PER_TURN);
+    return reduced_sin_cos(madd(turns, -TURN_REMAINDER, madd(turns, -TURN, angle)));
+}
+
+/* Within QUICK_TRIG_ERROR (host/device/coefficients.c) in double; to the angle's own round-off in
+ * single. */
+INLINE SinCos quick_sin_cos(real angle)
+{
+    const real x = madd(nearest_whole(angle, PER_TURN), -TURN, angle);
+#if SINGLE
+    return reduced_sin_cos(x);
+#else
+    const real t = x * x;
+    real s = madd(R(-1.6510327753054931e-11), t, R(7.6032304027252723e-9));
+    s = madd(s, t, R(-2.1921298422178174e-6));
+    s = madd(s, t, R(3.6828469315812333e-4));
+    s = madd(s, t, R(-2.9462782487791014e-2));
+    real c = madd(R(-3.6014094929545448e-10), t, R(1.367913528811225e-7));
+    c = madd(c, t, R(-3.068932567058741e-5));
+    c = madd(c, t, R(3.6828455252029203e-3));
+    c = madd(c, t, R(-1.767766937033194e-1));
+    return from_half_angle(x, s, c);
+#endif
 }
 
 /* sinc x = sin x / x to round-off for any x, with its derivative to at least four digits. */

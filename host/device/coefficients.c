@@ -93,21 +93,17 @@ static void set_scheme(const struct model *model, const struct chain *chain, Cha
     to->drive_scale = model->force_drive ? 1 / chain->coupling : 1;
 }
 
-/* The line for 1/pivot is exact at rest, and again where G′ has fallen by this much. An unbiased
- * periodic potential is stiffest at rest, and a tangent's error, all of one sign, would add up. */
-static double line_reach(const struct model *model, const struct chain *chain)
-{
-    return is_periodic(model) && chain->bias == 0 ? 1.2 : 0;
-}
-
 static void set_solver(const struct coefficient_maker *maker, const struct chain *chain, Chain *to)
 {
     const double spring = to->site_scale * to->rest_stiffness;
     const double w = settled_weight(to->inertia + to->friction + spring);
     to->rest_weight = w;
-    const double fall = fmin(line_reach(maker->model, chain) * to->site_scale * w, 0.5);
-    to->weight_by_stiffness = -w * w * to->site_scale / (1 - fall);
-    to->weight_base = w - to->weight_by_stiffness * to->rest_stiffness;
+    /* Taylor's series of the settled weight in G′ about its value at rest. */
+    const double rate = w * to->site_scale / (1 - w * w), rest = to->rest_stiffness;
+    const double slope = -w * rate, curve = w * rate * rate / (1 - w * w);
+    to->weight_curve = curve;
+    to->weight_slope = slope - 2 * curve * rest;
+    to->weight_base = w - (slope - curve * rest) * rest;
     to->opening_base = to->weight_base - w * w * w / (1 + w * w);
     to->divides = chain_divides(maker->model, chain);
     to->reduction_levels = chain_reduction_levels(maker->model, maker->plan, chain);

@@ -25,7 +25,7 @@ static double inertia_of(const struct model *model, const struct chain *chain)
     return 2 / (model->dt * model->dt * scheme_scale(model, chain));
 }
 
-/* The straight line of kernels/pivot.cl serves while the pivots are large and alike. */
+/* The parabola of kernels/pivot.cl serves while the pivots are large and alike. */
 bool chain_divides(const struct model *model, const struct chain *chain)
 {
     return settled_weight(inertia_of(model, chain)) > 0.032 || model->dt > 0.1 ||
