@@ -103,7 +103,7 @@ static void assert_no_threshold(const char *omega, const char *amplitudes,
 {
     for (supra_kind kind = SUPRA_MAP; kind <= SUPRA_THRESHOLD; kind++) {
         supra_result *result = result_of(JOB(kind, "omega", omega, "amplitude", amplitudes));
-        require(value_at(result, "threshold_status", 0) == status,
+        require(value_at(result, "threshold_status", 0) == (double)status,
                 "%s at omega %s over %s has status %g", supra_kind_name(kind), omega, amplitudes,
                 value_at(result, "threshold_status", 0));
         assert_true(isnan(value_at(result, "threshold", 0)));
