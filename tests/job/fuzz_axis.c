@@ -13,7 +13,7 @@ static void insist_on_round_trip(const struct axis *axis)
     insist(axis_text(axis, &text) == SUPRA_OK && axis_parse(text, NULL, &again) == SUPRA_OK);
     insist(again.count == axis->count);
     for (size_t i = 0; i < axis->count; i++)
-        insist(isfinite(axis->values[i]) && again.values[i] == axis->values[i]);
+        insist(again.values && isfinite(axis->values[i]) && again.values[i] == axis->values[i]);
     axis_free(&again);
     free(text);
 }
