@@ -168,35 +168,45 @@ supra_status result_read_records(supra_result *result, uint64_t first, size_t co
     return SUPRA_OK;
 }
 
-static void forget_thresholds(supra_result *result)
-{
-    free(result->thresholds);
-    result->thresholds = NULL;
-}
+/* Enough that reading one threshold dataset after another seldom reads the chains again. */
+enum { MOST_KEPT_CURVES = 1 << 17 };
 
-/* Applies the rule to the window that holds this curve. */
-static supra_status apply_rule(supra_result *result, uint64_t curve)
+/* Adds the thresholds of the next window to those that are kept. */
+static supra_status apply_rule(supra_result *result)
 {
     struct window *window = &result->window;
     const size_t amplitudes = amplitude_axis(result->spec)->count;
-    forget_thresholds(result);
-    window_move(window, curve - curve % window_curves(result->spec));
+    window_move(window, result->first_kept + result->kept);
     TRY(window_reserve(window, window->curve_count * amplitudes));
     window->count = window->curve_count * amplitudes;
     TRY(result_read_records(result, window->first_curve * amplitudes, window->count,
                             window->records));
-    return window_thresholds(window, &result->rule, &result->thresholds);
+    struct threshold *found = NULL;
+    TRY(window_thresholds(window, &result->rule, &found));
+    const size_t kept = result->kept + window->curve_count;
+    struct threshold *all = realloc(result->thresholds, kept * sizeof *all);
+    if (all) {
+        memcpy(all + result->kept, found, window->curve_count * sizeof *all);
+        result->thresholds = all;
+        result->kept = kept;
+    }
+    free(found);
+    return all ? SUPRA_OK : FAIL_MEMORY();
 }
 
 static supra_status read_by_rule(supra_result *result, enum field field, uint64_t first,
                                  size_t count, double *values)
 {
-    const struct window *window = &result->window;
     for (uint64_t curve = first; curve < first + count; curve++) {
-        if (!result->thresholds || curve - window->first_curve >= window->curve_count)
-            TRY(apply_rule(result, curve));
+        const uint64_t place = curve - result->first_kept;
+        if (place > result->kept || (place == result->kept && place >= MOST_KEPT_CURVES)) {
+            result->first_kept = curve;
+            result->kept = 0;
+        }
+        if (curve - result->first_kept == result->kept)
+            TRY(apply_rule(result));
         values[curve - first] =
-            threshold_field(&result->thresholds[curve - window->first_curve], field);
+            threshold_field(&result->thresholds[curve - result->first_kept], field);
     }
     return SUPRA_OK;
 }
@@ -252,6 +262,6 @@ supra_status supra_result_set_rule(supra_result *result, const char *name, const
     result->attributes = attributes;
     result->rule = rule;
     result->has_own_rule = true;
-    forget_thresholds(result);
+    result->kept = 0;
     return SUPRA_OK;
 }

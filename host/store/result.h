@@ -18,7 +18,9 @@ struct supra_result {
     bool has_own_rule;
     struct jump_rule rule;
     struct window window;
-    struct threshold *thresholds; /* of the window's curves, or NULL */
+    struct threshold *thresholds; /* of `kept` curves, from `first_kept` on */
+    uint64_t first_kept;
+    size_t kept;
 };
 
 /* Takes the open HDF5 file, even on failure. */

@@ -163,6 +163,31 @@ static void a_rule_rereads_a_map(void **state)
     assert_true(read_attribute("map.h5", "jump_ratio") == 1000);
 }
 
+/* More curves than are kept at once, in several windows. */
+static void a_large_map_is_reread_in_any_order(void **state)
+{
+    (void)state;
+    pretend_to_end(
+        JOB(SUPRA_MAP, "omega", "0.5:0.9:n=140000", "amplitude", "0.05:2.9:n=4", "output", "m.h5"));
+    size_t count = 0;
+    double *stored = read_dataset("m.h5", "threshold", &count);
+    double *reread = calloc(count, sizeof *reread);
+    assert_true(stored[0] != stored[count - 1]);
+    supra_result *map = NULL;
+    assert_ok(supra_result_open("m.h5", &map));
+    assert_ok(supra_result_set_rule(map, "jump-ratio", "2"));
+    assert_ok(supra_result_read(map, "threshold", 0, count, reread));
+    assert_memory_equal(reread, stored, count * sizeof *stored);
+    uint64_t seed = 1;
+    for (int i = 0; i < 10; i++) {
+        const uint64_t curve = random_next(&seed) % count;
+        assert_true(value_at(map, "threshold", curve) == stored[curve]);
+    }
+    supra_result_close(map);
+    free(stored);
+    free(reread);
+}
+
 static void *write_and_read(void *job)
 {
     supra_result *result = NULL, *absent = NULL;
@@ -201,6 +226,7 @@ int main(void)
         scratch_test(a_search_lists_its_chains_in_order),
         scratch_test(a_trace_holds_every_piece),
         scratch_test(a_rule_rereads_a_map),
+        scratch_test(a_large_map_is_reread_in_any_order),
         scratch_test(threads_use_their_own_handles_at_once),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
