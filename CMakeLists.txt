@@ -71,6 +71,6 @@ if(SUPRA_TESTS)
     add_subdirectory(tests)
 endif()
 
-if(SUPRA_BENCH AND EXISTS "${PROJECT_SOURCE_DIR}/bench/CMakeLists.txt")
+if(SUPRA_BENCH OR SUPRA_TESTS)
     add_subdirectory(bench)
 endif()

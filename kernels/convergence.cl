@@ -40,20 +40,18 @@ INLINE real dominance_margin(Survey survey, CHAIN chain)
     return madd(chain->site_scale, survey.softest, chain->inertia + chain->friction);
 }
 
-/* A correction over some nodes of the chain. */
+/* A correction over one work-item's nodes. */
 typedef struct {
     real norm;         /* at least its 2-norm */
     real solver_error; /* of the linear solve, as a change to the Jacobian */
-    real root_nodes;   /* the square root of their number */
-    real tolerance;    /* their share of it */
 } Correction;
 
 INLINE mask within_tolerance(Correction y, Doubt doubt, real margin, CHAIN chain)
 {
     const real slope = madd(R(0.67) * doubt.third, y.norm, doubt.stiffness_error);
-    const real site = madd(slope, y.norm, doubt.force_error * y.root_nodes);
+    const real site = madd(slope, y.norm, doubt.force_error * chain->root_nodes);
     const real solver = madd(EPSILON, chain->diagonal, y.solver_error);
-    return madd(chain->site_scale, site, solver * y.norm) <= y.tolerance * margin;
+    return madd(chain->site_scale, site, solver * y.norm) <= chain->tolerance * margin;
 }
 
 INLINE mask quick_step_converged(Correction y, Survey survey, CHAIN chain)
@@ -63,7 +61,8 @@ INLINE mask quick_step_converged(Correction y, Survey survey, CHAIN chain)
                      (margin > R(0.0)) & (chain->quick_allowed > R(0.0));
     /* A formula's V‴ is known only as far as the nodes moved. */
     if (POTENTIAL == FORMULA)
-        converged &= (y.norm <= y.tolerance) | (y.norm * y.norm <= survey.extremes.span_squared);
+        converged &=
+            (y.norm <= chain->tolerance) | (y.norm * y.norm <= survey.extremes.span_squared);
     return converged;
 }
 
@@ -73,9 +72,9 @@ INLINE mask quick_step_converged(Correction y, Survey survey, CHAIN chain)
 INLINE mask exact_step_converged(Correction y, Survey survey, int iteration, CHAIN chain)
 {
     const real size =
-        madd(y.root_nodes, chain->drive_size + fabs(chain->rest), sqrt(survey.size_squared));
+        madd(chain->root_nodes, chain->drive_size + fabs(chain->rest), sqrt(survey.size_squared));
     const real round_off = EPSILON * (real)((scalar)(2 * iteration * iteration)) * size;
-    mask converged = y.norm <= larger(y.tolerance, round_off);
+    mask converged = y.norm <= larger(chain->tolerance, round_off);
 #if POTENTIAL != FORMULA
     const Doubt doubt = {LARGEST_THIRD, R(1e-4) * smaller(R(1.0), size), R(0.0)};
     converged |= within_tolerance(y, doubt, dominance_margin(survey, chain), chain);

@@ -47,9 +47,18 @@ INLINE void book_audit(Ledger *ledger, real direct_sum, uint k)
     ledger->peak_energy = larger(fabs(direct_sum), ledger->peak_energy);
 }
 
+/* Once a work-item has used up a budget of turns, some drivers end each loop after its first. */
+INLINE bool loops_still_turn(uint steps)
+{
+    uint turns = 0;
+    for (uint rest = steps | 2; rest != 0; rest /= 2)
+        turns++;
+    return turns > 1;
+}
+
 INLINE real counted(real step_count, uint steps)
 {
-    const real count = step_count + (real)((scalar)steps);
+    const real count = step_count + (real)((scalar)(loops_still_turn(steps) ? steps : 0));
     const real period = (real)((scalar)STEP_COUNT_PERIOD);
     return choose(count >= period, count - period, count);
 }

@@ -5,6 +5,7 @@
  * barrier is the same for the whole group. */
 
 enum { SEGMENT = 64, LOSES = DAMPED || VISCOUS, LOSS_PARTS = ITEMS < 8 ? ITEMS : 8 };
+enum { CHAIN_VALUES = sizeof(Chain) / sizeof(real) };
 
 /* The worst that any item has to say of an iteration. A failure is FAILED + its status. */
 enum { CONVERGED, UNSETTLED, FAILED = UNSETTLED };
@@ -21,8 +22,7 @@ typedef struct {
 /* Each item answers for its own strip, within its share of the tolerance. */
 INLINE int verdict_on(real norm, Joints joints, Survey survey, int iteration, CHAIN chain)
 {
-    Correction y = {norm, joints.neglected, sqrt((real)STRIP),
-                    chain->tolerance * rsqrt((real)(LAST_ITEM + 1))};
+    Correction y = {norm, joints.neglected};
     if (iteration == 0) {
         y.solver_error += quick_solver_error(survey, chain);
         return quick_step_converged(y, survey, chain) ? CONVERGED : UNSETTLED;
@@ -108,15 +108,15 @@ INLINE Iterate noted_drive(local const Notes *notes, uint index, CHAIN chain)
 }
 
 /* Takes `count` steps unless the chain fails, and returns its status. */
-INLINE int take_steps(global real *state, uint count, int status, local Exchange *exchange,
+INLINE int take_steps(global real *own, uint count, int status, local Exchange *exchange,
                       local Notes *notes, CHAIN chain)
 {
 #if IN_REGISTERS
     real strip[NODE_VALUES * STRIP];
 #else
-    const Strip strip = state + this_item();
+    const Strip strip = own;
 #endif
-    load_strip(strip, state);
+    load_strip(strip, own);
     int iteration = 0;
     for (uint index = 0; index < count && status == STATUS_OK;) {
         const int verdict =
@@ -133,7 +133,7 @@ INLINE int take_steps(global real *state, uint count, int status, local Exchange
         iteration = converged ? 0 : iteration + 1;
         index += converged;
     }
-    store_strip(strip, state);
+    store_strip(strip, own);
     return status;
 }
 
@@ -173,16 +173,21 @@ integrate(global const real *restrict chains, global real *ledgers, global real 
 {
     local Exchange exchange;
     local Notes notes;
+    local Chain constants;
     const size_t index = get_group_id(0);
     const uint item = this_item();
     const Slice slice = {NODES, steps, first_step, stop_step};
-    CHAIN chain = (global const Chain *)chains + index;
+    CHAIN chain = &constants;
     global Ledger *accounts = (global Ledger *)ledgers + index;
     global real *state = states + index * (ITEMS * STRIP * NODE_VALUES);
     int status = (int)accounts->status;
     clear_margins(&exchange);
     if (first_step == 0)
-        clear_stored_strip(state);
+        clear_stored_strip(state + item);
+#pragma unroll 1
+    for (uint i = item; i < CHAIN_VALUES; i += ITEMS)
+        ((local real *)&constants)[i] = chains[index * CHAIN_VALUES + i];
+    barrier(CLK_LOCAL_MEM_FENCE);
 
     uint k = first_step;
     while (k < stop_step) {
@@ -193,7 +198,7 @@ integrate(global const real *restrict chains, global real *ledgers, global real 
             notes.drive[i] = drive_at(max(k + i, 1U) - 1, chain);
         barrier(CLK_LOCAL_MEM_FENCE);
 
-        status = take_steps(state, count, status, &exchange, &notes, chain);
+        status = take_steps(state + item, count, status, &exchange, &notes, chain);
         barrier(CLK_LOCAL_MEM_FENCE | CLK_GLOBAL_MEM_FENCE);
 
         const Snapshot now =

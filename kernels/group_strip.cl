@@ -12,7 +12,7 @@ INLINE uint stored_place(uint field, uint slot, uint item)
 
 INLINE Levels stored_levels(global const real *state, uint n)
 {
-    const uint item = (n - 1) / STRIP, slot = (n - 1) % STRIP;
+    const uint item = (n - 1) / STRIP, slot = n - 1 - mul24(item, (uint)STRIP);
     return (Levels){state[stored_place(FIELD_U, slot, item)],
                     state[stored_place(FIELD_V, slot, item)]};
 }
@@ -44,7 +44,8 @@ INLINE bool moves(int slot)
 
 INLINE bool is_node(int slot, int n)
 {
-    return slot == (n - 1) % STRIP && this_item() == (n - 1) / STRIP;
+    /* The first test is settled at compile time. */
+    return (n - 1 - slot) % STRIP == 0 && node_in(slot) == (uint)n;
 }
 
 INLINE bool is_first_node(int slot)
@@ -71,22 +72,24 @@ INLINE void set_motion(Strip strip, int slot, Motion motion)
     AT(strip, FIELD_LAST_H, slot) = motion.last_h;
 }
 
-INLINE void clear_stored_strip(global real *state)
+/* `own` is the item's first word of the state. Fixed offsets from it take no registers. */
+INLINE void clear_stored_strip(global real *own)
 {
+#pragma unroll 1
     for (uint i = 0; i < FIELD_W * STRIP; i++)
-        state[i * ITEMS + this_item()] = R(0.0);
+        own[i * ITEMS] = R(0.0);
 }
 
-INLINE void load_strip(Strip strip, global const real *state)
+INLINE void load_strip(Strip strip, global const real *own)
 {
     UNROLLED
     for (uint i = 0; IN_REGISTERS && i < FIELD_W * STRIP; i++)
-        strip[i] = state[i * ITEMS + this_item()];
+        strip[i] = own[i * ITEMS];
 }
 
-INLINE void store_strip(Strip strip, global real *state)
+INLINE void store_strip(Strip strip, global real *own)
 {
     UNROLLED
     for (uint i = 0; IN_REGISTERS && i < FIELD_W * STRIP; i++)
-        state[i * ITEMS + this_item()] = strip[i];
+        own[i * ITEMS] = strip[i];
 }

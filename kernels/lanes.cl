@@ -24,16 +24,11 @@ INLINE Span span_of_step(global Node *nodes, uint k, real drive_pull, real drive
                   free_end, drive_pull, drive_h};
 }
 
-INLINE Correction correction_of(real norm, real solver_error, Slice slice, CHAIN chain)
-{
-    return (Correction){norm, solver_error, sqrt((real)((scalar)slice.nodes)), chain->tolerance};
-}
-
 /* Back substitution has yet to run, but ‖y‖ ≤ ‖z‖/margin. */
-INLINE mask quick_sweep_converged(Sweep sweep, Slice slice, CHAIN chain)
+INLINE mask quick_sweep_converged(Sweep sweep, CHAIN chain)
 {
     const real norm = sqrt(sweep.z_squared) * (R(1.0) / dominance_margin(sweep.survey, chain));
-    const Correction y = correction_of(norm, quick_solver_error(sweep.survey, chain), slice, chain);
+    const Correction y = {norm, quick_solver_error(sweep.survey, chain)};
     return quick_step_converged(y, sweep.survey, chain);
 }
 
@@ -46,11 +41,11 @@ INLINE void silence(Span span, mask failed)
 }
 
 /* Newton's method in full, from the guess, for the lanes whose quick iteration fell short. */
-INLINE void iterate_exactly(Span span, mask active, Ledger *ledger, Slice slice, CHAIN chain)
+INLINE void iterate_exactly(Span span, mask active, Ledger *ledger, CHAIN chain)
 {
     for (int iteration = 1; any_lane(active); iteration++) {
         const Sweep sweep = sweep_span(span, false, active, chain);
-        const Correction y = correction_of(correction_norm(span), R(0.0), slice, chain);
+        const Correction y = {correction_norm(span), R(0.0)};
         const mask converged = exact_step_converged(y, sweep.survey, iteration, chain);
         const real status = exact_step_failure(y, sweep.survey, converged, iteration, chain);
         const mask failed = active & (status != R(0.0));
@@ -107,8 +102,7 @@ kernel void integrate(global const real *restrict chains, global real *restrict 
         }
 
         if (k + 1 < steps)
-            iterate_exactly(span, alive & !quick_sweep_converged(sweep, slice, chain), &ledger,
-                            slice, chain);
+            iterate_exactly(span, alive & !quick_sweep_converged(sweep, chain), &ledger, chain);
         drive_before = drive, drive = drive_after, drive_after = drive_next;
     }
     ledger.step_count = counted(ledger.step_count, k - first_step);

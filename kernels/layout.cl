@@ -35,7 +35,8 @@ typedef struct {
     real rest_weight, rest_stiffness;
     real divides; /* 1 where that is too coarse */
 
-    real tolerance;                /* in h */
+    real tolerance;                /* in h; a work-item's share, for its nodes */
+    real root_nodes;               /* the square root of their number */
     real quick_allowed;            /* 1 if the tolerance leaves room for the quick series */
     real drive_size;               /* |A| for the ramped sine, else 0 */
     real front_start, front_speed; /* the wave is within start + speed·k nodes at step k */

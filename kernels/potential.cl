@@ -15,7 +15,12 @@
 #define SINE_GORDON 1
 #define FORMULA 2
 
+/* A work-group reads its chain's constants from local memory, to keep its registers for nodes. */
+#ifdef ITEMS
+#define CHAIN local const Chain *
+#else
 #define CHAIN global const Chain *restrict
+#endif
 
 typedef struct {
     real force;     /* G */
@@ -36,7 +41,7 @@ typedef struct {
 /* At least |d|³, from d² and without a square root. */
 INLINE real cube_bound(real d2)
 {
-    return d2 * madd(d2, R(1.25), R(0.2));
+    return d2 * (d2 + R(0.25));
 }
 
 /* The short series below are Taylor's, with their last term tuned to take in the next at d² = 0.3.

@@ -9,7 +9,7 @@ typedef struct {
 
 INLINE uint frames_before(uint k, uint every)
 {
-    return k / every + (k % every != 0);
+    return k == 0 ? 0 : (k - 1) / every + 1;
 }
 
 INLINE Recorder recorder_of(global real *rows, global real *frames, uint every, uint probe,
@@ -49,8 +49,8 @@ INLINE void record_frame(Recorder to, uint k, Snapshot at, uint first, uint stri
     if (k % to.every != 0)
         return;
     const size_t count = at.nodes - 1;
-    global real *frame =
-        to.frames + (k / to.every - frames_before(to.first_step, to.every)) * 2 * count;
+    const uint earlier = frames_before(k, to.every) - frames_before(to.first_step, to.every);
+    global real *frame = to.frames + earlier * 2 * count;
 #pragma unroll 1
     for (uint n = first; n < at.nodes; n += stride) {
         frame[n - 1] = traced_u(at, n, chain);

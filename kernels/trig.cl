@@ -13,47 +13,55 @@ typedef struct {
 #define TURN_REMAINDER R(2.4492935982947064e-16)
 #endif
 
-INLINE SinCos from_half_angle(real x, real sine_series, real cosine_series)
-{
-    const real t = x * x;
-    const real s = x * madd(sine_series, t, R(0.70710678118654752));
-    const real c = madd(cosine_series, t, R(1.4142135623730950));
-    return (SinCos){s * c, madd(-s, s, R(1.0))};
-}
-
-INLINE SinCos reduced_sin_cos(real x)
-{
-    const real t = x * x;
+/* The coefficients of s/x and of c in x², highest first. */
 #if SINGLE
-    real s = madd(R(7.2061866331522926e-9), t, R(-2.1888387206026559e-6));
-    s = madd(s, t, R(3.6827394346607835e-4));
-    s = madd(s, t, R(-2.9462771576590615e-2));
-    real c = madd(R(1.2813122254261405e-7), t, R(-3.0617547834552181e-5));
-    c = madd(c, t, R(3.6826111079734407e-3));
-    c = madd(c, t, R(-1.7677645580482682e-1));
+constant scalar HALF_ANGLE_SERIES[][2] = {{7.2061866331522926e-9f, 1.2813122254261405e-7f},
+                                          {-2.1888387206026559e-6f, -3.0617547834552181e-5f},
+                                          {3.6827394346607835e-4f, 3.6826111079734407e-3f},
+                                          {-2.9462771576590615e-2f, -1.7677645580482682e-1f},
+                                          {0.70710678118654752f, 1.4142135623730950f}};
+#define QUICK_SERIES HALF_ANGLE_SERIES
 #else
-    real s = madd(R(-3.1838119247192529e-17), t, R(2.7704935387953649e-14));
-    s = madd(s, t, R(-1.7299181604106769e-11));
-    s = madd(s, t, R(7.611705298562855e-9));
-    s = madd(s, t, R(-2.1921713190148768e-6));
-    s = madd(s, t, R(3.6828478186613402e-4));
-    s = madd(s, t, R(-2.9462782549438762e-2));
-    real c = madd(R(9.948623155608763e-19), t, R(-9.894521932277711e-16));
-    c = madd(c, t, R(7.2079895501162472e-13));
-    c = madd(c, t, R(-3.8058526144382951e-10));
-    c = madd(c, t, R(1.3701070741619018e-7));
-    c = madd(c, t, R(-3.0690398488771265e-5));
-    c = madd(c, t, R(3.6828478186797319e-3));
-    c = madd(c, t, R(-1.7677669529663682e-1));
+constant scalar HALF_ANGLE_SERIES[][2] = {{0.0, 9.948623155608763e-19},
+                                          {-3.1838119247192529e-17, -9.894521932277711e-16},
+                                          {2.7704935387953649e-14, 7.2079895501162472e-13},
+                                          {-1.7299181604106769e-11, -3.8058526144382951e-10},
+                                          {7.611705298562855e-9, 1.3701070741619018e-7},
+                                          {-2.1921713190148768e-6, -3.0690398488771265e-5},
+                                          {3.6828478186613402e-4, 3.6828478186797319e-3},
+                                          {-2.9462782549438762e-2, -1.7677669529663682e-1},
+                                          {0.70710678118654752, 1.4142135623730950}};
+constant scalar QUICK_SERIES[][2] = {{-1.6510327753054931e-11, -3.6014094929545448e-10},
+                                     {7.6032304027252723e-9, 1.367913528811225e-7},
+                                     {-2.1921298422178174e-6, -3.068932567058741e-5},
+                                     {3.6828469315812333e-4, 3.6828455252029203e-3},
+                                     {-2.9462782487791014e-2, -1.767766937033194e-1},
+                                     {0.70710678118654752, 1.4142135623730950}};
 #endif
-    return from_half_angle(x, s, c);
+#define TERMS(series) ((int)(sizeof series / sizeof series[0]))
+
+INLINE SinCos from_half_angle(real s, real c)
+{
+    return (SinCos){s * c, madd(-s, s, R(1.0))};
 }
 
 /* To round-off; the sine keeps its relative accuracy as the angle goes to 0. */
 INLINE SinCos sin_cos(real angle)
 {
     const real turns = nearest_whole(angle, PER_TURN);
-    return reduced_sin_cos(madd(turns, -TURN_REMAINDER, madd(turns, -TURN, angle)));
+    const real x = madd(turns, -TURN_REMAINDER, madd(turns, -TURN, angle));
+    real s = (real)(HALF_ANGLE_SERIES[0][0]), c = (real)(HALF_ANGLE_SERIES[0][1]);
+    /* Unrolled, the long series would hold a GPU's registers even while it is not in use. */
+#if defined(ITEMS) && !SINGLE
+#pragma unroll 1
+#else
+#pragma unroll
+#endif
+    for (int j = 1; j < TERMS(HALF_ANGLE_SERIES); j++) {
+        s = madd(s, x * x, (real)(HALF_ANGLE_SERIES[j][0]));
+        c = madd(c, x * x, (real)(HALF_ANGLE_SERIES[j][1]));
+    }
+    return from_half_angle(x * s, c);
 }
 
 /* Within QUICK_TRIG_ERROR (host/device/coefficients.c) in double; to the angle's own round-off in
@@ -61,20 +69,13 @@ INLINE SinCos sin_cos(real angle)
 INLINE SinCos quick_sin_cos(real angle)
 {
     const real x = madd(nearest_whole(angle, PER_TURN), -TURN, angle);
-#if SINGLE
-    return reduced_sin_cos(x);
-#else
-    const real t = x * x;
-    real s = madd(R(-1.6510327753054931e-11), t, R(7.6032304027252723e-9));
-    s = madd(s, t, R(-2.1921298422178174e-6));
-    s = madd(s, t, R(3.6828469315812333e-4));
-    s = madd(s, t, R(-2.9462782487791014e-2));
-    real c = madd(R(-3.6014094929545448e-10), t, R(1.367913528811225e-7));
-    c = madd(c, t, R(-3.068932567058741e-5));
-    c = madd(c, t, R(3.6828455252029203e-3));
-    c = madd(c, t, R(-1.767766937033194e-1));
-    return from_half_angle(x, s, c);
-#endif
+    real s = (real)(QUICK_SERIES[0][0]), c = (real)(QUICK_SERIES[0][1]);
+#pragma unroll
+    for (int j = 1; j < TERMS(QUICK_SERIES); j++) {
+        s = madd(s, x * x, (real)(QUICK_SERIES[j][0]));
+        c = madd(c, x * x, (real)(QUICK_SERIES[j][1]));
+    }
+    return from_half_angle(x * s, c);
 }
 
 /* sinc x = sin x / x to round-off for any x, with its derivative to at least four digits. */

@@ -147,6 +147,10 @@ static void set_drive(const struct coefficient_maker *maker, const struct chain 
     const double quick_error = QUICK_TRIG_ERROR * sqrt(model->nodes) * model->dt * model->dt;
     to->quick_allowed =
         single || 10 * quick_error <= (to->rest_radius > 0 ? to->tolerance : tolerance);
+
+    const size_t own = maker->plan->kernel == KERNEL_GROUP ? maker->plan->strip : model->nodes;
+    to->root_nodes = sqrt((double)own);
+    to->tolerance /= sqrt((double)divide_up(model->nodes - 1, own));
 }
 
 static bool same_medium(const struct chain *a, const struct chain *b)

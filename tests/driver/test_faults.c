@@ -58,24 +58,10 @@ static void cut_into_pieces(const char *block_chains)
     setenv("SUPRA_BLOCK_CHAINS", block_chains, 1);
 }
 
-/* PoCL's devices stand together. */
-static size_t first_pocl_device(void)
-{
-    for (size_t index = 0;; index++) {
-        supra_info *device = NULL;
-        assert_ok(supra_device_describe(index, &device));
-        const bool found = strstr(supra_info_text(device, "platform"), "Portable") != NULL;
-        supra_info_destroy(device);
-        if (found)
-            return index;
-    }
-}
-
 static int run_undisturbed(void **state)
 {
     (void)state;
-    setenv("POCL_DEVICES", "pthread pthread", 1);
-    const size_t first = first_pocl_device();
+    const size_t first = offer_two_pocl_devices();
     snprintf(one_device, sizeof one_device, "%zu", first);
     snprintf(two_devices, sizeof two_devices, "%zu,%zu", first, first + 1);
     cut_into_pieces("32");

@@ -4,10 +4,12 @@
 
 #define LOG "oclgrind.log"
 
-/* Slices of a few steps, so that state passes between launches. */
-#define UNDER_OCLGRIND                                                                          \
-    "env", "SUPRA_SLICE_STEPS=3", "oclgrind", "--data-races", "--uninitialized", "--check-api", \
-        "--max-wgsize", "256", "--local-mem-size", "32768", "--log", LOG, SUPRA_PROGRAM
+/* Slices are a few steps, so that state passes between launches. Inlining would leave intrinsics
+ * that Oclgrind does not know. */
+#define UNDER_OCLGRIND                                                                            \
+    "env", "SUPRA_SLICE_STEPS=3", "oclgrind", "--data-races", "--uninitialized", "--check-api",   \
+        "--build-options", "-Dalways_inline=noinline", "--max-wgsize", "256", "--local-mem-size", \
+        "32768", "--log", LOG, SUPRA_PROGRAM
 
 enum { MOST_WORDS = 64 };
 
