@@ -139,8 +139,8 @@ def counts(build: Path, precision: str, folder: Path) -> Facts:
 
     source = run(build / "bench" / "kernel_source", "nvidia", "precision", precision)
     slots = number(r"define ITEMS (\d+)", source) * number(r"define STRIP (\d+)", source)
-    steps = 64
-    extra = executed(1 + 2 * steps) - executed(1 + steps)
+    steps = 32
+    extra = executed(2 * steps) - executed(steps)
     arithmetic = sum(count for name, count in extra.items() if ARITHMETIC.match(name))
     return {"Arithmetic operations a node-step": (round(arithmetic / steps / slots, 1), None)}
 

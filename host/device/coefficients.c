@@ -17,7 +17,7 @@ _Static_assert((int)STATUS_NOT_CONVERGED == (int)SUPRA_CHAIN_NOT_CONVERGED &&
 #define QUICK_TRIG_ERROR 1e-9
 #define SINGLE_ROUND_OFF 1e-7
 /* A defect far above what any tolerance leaves: the chain's numbers mean nothing. */
-#define UNBALANCED_DEFECT 0.05
+#define UNBALANCED_DEFECT 0.01
 #define TURN 6.283185307179586
 
 static Wide widened(double value, const struct plan *plan)

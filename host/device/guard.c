@@ -22,7 +22,8 @@ static supra_status choose_probe(const struct engine_request *request, struct pr
     probe->chain.ramp = 0;
     if (!model->drive_formula)
         probe->chain.omega = 0.1 / model->dt;
-    probe->steps = (uint32_t)at_most(at_least(NODE_STEPS / model->nodes, FEWEST_STEPS), MOST_STEPS);
+    const size_t affordable = at_most(NODE_STEPS / model->nodes, model->steps);
+    probe->steps = (uint32_t)at_most(at_least(affordable, FEWEST_STEPS), MOST_STEPS);
     probe->energy = NAN;
     for (int i = 0; i < AMPLITUDES && !isfinite(probe->energy); i++) {
         probe->chain.amplitude = pow(0.1, i);

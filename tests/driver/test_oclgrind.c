@@ -13,39 +13,39 @@
 
 enum { MOST_WORDS = 64 };
 
-/* Runs `words` with each kernel, which must agree on the energies. */
-static void check_kernels(const char *const *words, int exit_code, double relative)
+/* Runs `words` for four steps. The guard before the run checks the kernel's answers. */
+static void check_kernel(const char *kernel, const char *nodes, const char *const *words,
+                         int exit_code)
 {
-    static const char *const kernels[] = {"group", "lanes"};
-    double *energies[COUNT(kernels)];
+    const char *line[MOST_WORDS] = {UNDER_OCLGRIND, words[0],  "--kernel", kernel,       "--nodes",
+                                    nodes,          "--omega", "0.9",      "--duration", "0.2",
+                                    "-o",           kernel,    "--no-plot"};
+    size_t length = 0;
+    while (line[length])
+        length++;
+    for (const char *const *word = words + 1; *word; word++)
+        line[length++] = *word;
+    expect(process_run(line), exit_code, "Oclgrind", "");
+    char *log = read_file(LOG, NULL);
+    require(!*log, "%s is not clean:\n%.3000s", kernel, log);
+    free(log);
     size_t count = 0;
-    for (size_t k = 0; k < COUNT(kernels); k++) {
-        const char *line[MOST_WORDS] = {UNDER_OCLGRIND, words[0],   "--kernel",  kernels[k],
-                                        "-o",           kernels[k], "--no-plot", "--force"};
-        size_t length = 0;
-        while (line[length])
-            length++;
-        for (const char *const *word = words + 1; *word; word++)
-            line[length++] = *word;
-        expect(process_run(line), exit_code, "Oclgrind", "");
-        char *log = read_file(LOG, NULL);
-        require(!*log, "%s is not clean:\n%.3000s", kernels[k], log);
-        free(log);
-        energies[k] = read_dataset(kernels[k], "energy_integral", &count);
-    }
-    assert_true(energies[0][0] > 0);
-    for (size_t i = 0; i < count; i++)
-        if (!isnan(energies[0][i]) || !isnan(energies[1][i]))
-            assert_close(energies[0][i], energies[1][i], relative);
-    free(energies[0]);
-    free(energies[1]);
+    double *energies = read_dataset(kernel, "energy_integral", &count);
+    assert_true(energies[0] > 0);
+    free(energies);
+}
+
+/* `lanes` takes 32 chains at a time here, so it gets short ones. */
+static void check_kernels(const char *nodes, const char *const *words, int exit_code)
+{
+    check_kernel("group", nodes, words, exit_code);
+    check_kernel("lanes", "8", words, exit_code);
 }
 
 static void the_papers_chain_is_clean(void **state)
 {
     (void)state;
-    check_kernels(ARGUMENTS("map", "--omega", "0.9", "--amplitude", "1,2", "--duration", "0.4"), 0,
-                  1e-5);
+    check_kernels("200", ARGUMENTS("map", "--amplitude", "1"), 0);
 }
 
 /* Strong coupling takes the full reduction, a sudden drive takes further iterations, and the
@@ -53,20 +53,20 @@ static void the_papers_chain_is_clean(void **state)
 static void hard_and_failing_chains_are_clean(void **state)
 {
     (void)state;
-    check_kernels(ARGUMENTS("map", "--omega", "0.9", "--amplitude", "3,1e6", "--duration", "0.4",
-                            "--ramp", "0", "--nodes", "45", "--coupling", "200", "--potential",
-                            "klein-gordon", "--precision", "single"),
-                  3, 2e-3);
+    check_kernels("45",
+                  ARGUMENTS("map", "--amplitude", "3,1e9", "--ramp", "0", "--coupling", "200",
+                            "--potential", "klein-gordon", "--precision", "single"),
+                  3);
 }
 
 static void a_trace_of_the_wider_model_is_clean(void **state)
 {
     (void)state;
-    check_kernels(ARGUMENTS("trace", "--omega", "0.9", "--amplitude", "0.3", "--duration", "0.4",
-                            "--nodes", "23", "--every", "2", "--potential", "1 - cos(u)", "--bias",
-                            "0.1", "--left", "force", "--right", "fixed", "--internal-damping",
-                            "0.1", "--absorber-nodes", "5"),
-                  0, 1e-5);
+    check_kernels("23",
+                  ARGUMENTS("trace", "--amplitude", "0.3", "--every", "2", "--potential",
+                            "1 - cos(u)", "--bias", "0.1", "--left", "force", "--right", "fixed",
+                            "--internal-damping", "0.1", "--absorber-nodes", "5"),
+                  0);
 }
 
 int main(void)
