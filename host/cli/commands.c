@@ -7,17 +7,10 @@
 
 #include <string.h>
 
-const struct command *const all_commands[] = {&map_command,
-                                              &threshold_command,
-                                              &trace_command,
-                                              &show_command,
-                                              &plot_command,
-                                              &batch_command,
-                                              &merge_command,
-                                              &bench_command,
-                                              &devices_command,
-                                              &help_command,
-                                              NULL};
+const struct command *const all_commands[] = {&map_command,     &threshold_command, &trace_command,
+                                              &show_command,    &plot_command,      &paper_command,
+                                              &batch_command,   &merge_command,     &bench_command,
+                                              &devices_command, &help_command,      NULL};
 
 const struct command *find_command(const char *name)
 {

@@ -84,7 +84,7 @@ static const struct command_option options[] = {
      .help = "what to draw"},
     {.name = "at",
      .value = "AXIS=VALUES",
-     .help = "show only these values, as in omega=0.8,0.9,damping=0"},
+     .help = "show only these values or ranges, as in omega=0.8,0.9,amplitude=1:2"},
     {.name = "script", .help = "keep the gnuplot script and its data beside the picture"},
     {.name = "quiet", .help = "print only errors"},
     {0},

@@ -19,7 +19,7 @@ static const struct mark chain_marks[] = {
     {SUPRA_CHAIN_NOT_CONVERGED, SUPRA_CHAIN_UNBALANCED, 2, FAILED_COLOUR, "failed"}, {0}};
 
 static const struct mark threshold_marks[] = {
-    {SUPRA_THRESHOLD_NOT_SHARP, SUPRA_THRESHOLD_NOT_SHARP, 6, 0x505050, "none sharp"},
+    {SUPRA_THRESHOLD_NOT_SHARP, SUPRA_THRESHOLD_NOT_SHARP, 6, 0x505050, "no jump"},
     {SUPRA_THRESHOLD_BELOW_RANGE, SUPRA_THRESHOLD_BELOW_RANGE, 10, 0x505050, "below range"},
     {SUPRA_THRESHOLD_UNKNOWN, SUPRA_THRESHOLD_UNKNOWN, 2, FAILED_COLOUR, "unknown"},
     {0}};
@@ -65,7 +65,7 @@ static void add_line(struct plot *plot, struct subject subject, uint64_t first)
 
 static void add_theory(struct plot *plot, const char *dataset, uint64_t first, size_t lines)
 {
-    static const char style[] = "lines linewidth 1 dashtype (6, 6) linecolor";
+    static const char style[] = "lines linewidth 1 dashtype 2 linecolor";
     struct script *script = &plot->sheet->script;
     for (size_t i = 0; i < lines; i++) {
         const uint64_t row = first + view_sample(plot->view, ROLE_LINES, i, lines);
@@ -86,7 +86,7 @@ static void add_marks(struct plot *plot, const struct mark *mark, double height)
             continue;
         add_layer(plot,
                   script_format(script,
-                                "$%s using 1:($3 >= %u && $3 <= %u ? %.12g : NaN) with points "
+                                "$%s using 1:($3 >= %u && $3 <= %u ? %.12e : NaN) with points "
                                 "pointtype %d pointsize 0.7 linecolor \"#%06X\" title \"%s\"",
                                 line->table, mark->first, mark->last, height, mark->point_type,
                                 mark->colour, title));
@@ -110,10 +110,8 @@ static void curves_panel(struct sheet *sheet, struct view *view, struct subject 
         range = (struct range){plot.values.least_positive / 2, plot.values.high * 2, 0};
     else if (plot.values.low >= 0 && plot.values.low < 0.3 * plot.values.high)
         range.low = 0;
-    const double edge = logarithmic ? range.low * pow(range.high / range.low, 0.025)
-                                    : range.low + 0.025 * (range.high - range.low);
     for (const struct mark *mark = subject.marks; mark->title; mark++)
-        add_marks(&plot, mark, edge);
+        add_marks(&plot, mark, range.low);
 
     const struct view_axis *across = view_with_role(view, ROLE_ACROSS);
     sheet_across(sheet, quantity_label(script, across->name),
@@ -140,26 +138,13 @@ static void compose_curves(struct sheet *sheet, struct view *view, struct subjec
     }
 }
 
-static struct subject energy_subject(const struct view *chains)
-{
-    return (struct subject){view_attribute(chains, "observable"), "status", NULL, chain_marks};
-}
-
-void assign_energy_axes(struct view *chains)
+void compose_energy(struct sheet *sheet, struct view *chains)
 {
     view_assign_longest(chains, ROLE_ACROSS, "amplitude");
     view_assign(chains, ROLE_LINES, "damping", 2);
-}
-
-void energy_panel(struct sheet *sheet, struct view *chains, uint64_t first, size_t lines)
-{
-    curves_panel(sheet, chains, energy_subject(chains), first, lines);
-}
-
-void compose_energy(struct sheet *sheet, struct view *chains)
-{
-    assign_energy_axes(chains);
-    compose_curves(sheet, chains, energy_subject(chains), "Energy taken up by the chain");
+    const struct subject subject = {view_attribute(chains, "observable"), "status", NULL,
+                                    chain_marks};
+    compose_curves(sheet, chains, subject, "Energy taken up by the chain");
 }
 
 void compose_threshold(struct sheet *sheet, struct view *curves)

@@ -55,7 +55,7 @@ static struct heat heat_of(struct sheet *sheet, struct view *chains, uint64_t fi
 
 static const char THRESHOLD_STYLE[] =
     "linespoints linecolor \"black\" linewidth 1.3 pointtype 7 pointsize 0.15";
-static const char THEORY_STYLE[] = "lines linecolor \"black\" linewidth 1.1 dashtype (6, 6)";
+static const char THEORY_STYLE[] = "lines linecolor \"black\" linewidth 1.1 dashtype 2";
 
 static const char *curve_layer(struct script *script, const char *table, const char *style)
 {
@@ -149,13 +149,13 @@ static void surface_panel(struct sheet *sheet, struct view *chains, const struct
     script_axis(script, "z", scale->range, scale->logarithmic, 4);
     script_colour_scale(script, scale);
     script_line(script, "unset lmargin; unset rmargin; unset bmargin; unset tmargin");
-    script_line(script, "set origin 0.015, -0.04; set size 0.47, 1");
+    script_line(script, "set origin 0.02, -0.03; set size 0.46, 0.95");
     script_line(script, "set view 58, 325; set xyplane 0; set border 31; set grid x y z vertical");
     script_line(script, "set xtics offset 0, -0.3; set ytics offset -0.5, -0.2");
     script_line(script, "set xlabel \"%s\" rotate parallel offset 0, -0.6", across);
     script_line(script, "set ylabel \"%s\" rotate parallel offset 0, -0.6", up);
     script_line(script, "set zlabel \"%s\" rotate parallel", observable_label(sheet, chains));
-    script_line(script, "set pm3d depthorder border retrace");
+    script_line(script, "set pm3d depthorder border retrace lighting primary 0.2 specular 0");
     script_line(script, "splot $%s matrix using %s:($3 < %.12g ? %.12g : $3) with pm3d notitle",
                 image->values, image_coordinates(sheet, image), scale->range.low, scale->range.low);
     script_line(script, "set origin 0, 0; set size 1, 1; set border 15");

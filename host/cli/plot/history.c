@@ -50,13 +50,28 @@ static void next_panel(struct history *history, size_t k)
     sheet_panel(history->sheet, history->next_place++, title);
 }
 
-static struct pixels even_pixels(struct view *view, const char *dimension, size_t most)
+/* The frames within the times that the view shows; at least one. */
+struct frames {
+    uint64_t first, count;
+    double start, step;
+};
+
+static struct frames frames_shown(struct view *steps)
 {
-    const uint64_t size = supra_result_size(view->result, dimension);
-    struct range range = EMPTY_RANGE;
-    range_add(&range, read_one(view, dimension, 0));
-    range_add(&range, read_one(view, dimension, size - 1));
-    return pixels_for(range, size, true, most);
+    const struct range times = view_range(steps, view_with_role(steps, ROLE_ACROSS));
+    const uint64_t all = supra_result_size(steps->result, "frame_time");
+    const double start = read_one(steps, "frame_time", 0);
+    const double step = all > 1 ? read_one(steps, "frame_time", 1) - start : 1;
+    const double first = fmin(fmax(round((times.low - start) / step), 0), (double)(all - 1));
+    const double last = fmin(fmax(round((times.high - start) / step), first), (double)(all - 1));
+    return (struct frames){(uint64_t)first, (uint64_t)(last - first) + 1, start + first * step,
+                           step};
+}
+
+static struct pixels even_pixels(double start, double step, uint64_t count, size_t most)
+{
+    return pixels_for((struct range){start, start + step * (double)(count - 1), 0}, count, true,
+                      most);
 }
 
 static struct image space_time_image(struct history *history, size_t k, const char *dataset,
@@ -65,14 +80,15 @@ static struct image space_time_image(struct history *history, size_t k, const ch
     struct view *view = history->steps;
     const size_t side = 3 * image_side(history->sheet) / 2;
     const size_t nodes = (size_t)supra_result_size(view->result, "node");
-    const uint64_t frames = supra_result_size(view->result, "frame_time");
-    struct raster raster =
-        raster_create(even_pixels(view, "frame_time", side), even_pixels(view, "node", side));
-    const struct pixels times = pixels_for(raster.across.range, 1, true, (size_t)frames);
+    const struct frames frames = frames_shown(view);
+    const uint64_t first =
+        chain_number(history, k) * supra_result_size(view->result, "frame_time") + frames.first;
+    struct raster raster = raster_create(even_pixels(frames.start, frames.step, frames.count, side),
+                                         even_pixels(1, 1, nodes, side));
     double *frame = allocate(nodes, sizeof *frame);
-    for (uint64_t i = 0; i < frames; i++) {
-        read_values(view, dataset, (chain_number(history, k) * frames + i) * nodes, nodes, frame);
-        const double time = pixels_coordinate(times, (double)i + 0.5);
+    for (uint64_t i = 0; i < frames.count; i++) {
+        read_values(view, dataset, (first + i) * nodes, nodes, frame);
+        const double time = frames.start + frames.step * (double)i;
         for (size_t n = 0; n < nodes; n++)
             raster_add(&raster, time, (double)n + 1, (struct pixel){frame[n], false});
     }
@@ -144,8 +160,8 @@ static void probe_displacement_row(struct history *history)
 static void balance_row(struct history *history)
 {
     series_row(history, "energy",
-               (struct series[]){{"energy", "linetype 1 linewidth 1.3", "in the chain"},
-                                 {"injected", "linetype 2 linewidth 1 dashtype (4, 4)", "injected"},
+               (struct series[]){{"injected", "linecolor \"#F2C879\" linewidth 4", "injected"},
+                                 {"energy", "linetype 1 linewidth 1", "in the chain"},
                                  {"dissipated", "linetype 3 linewidth 1.3", "dissipated"},
                                  {0}});
 }

@@ -17,12 +17,12 @@ static const unsigned stops[][STOPS] = {
 };
 
 /* Energies fall without limit towards a chain at rest; colours are kept for the top decades. */
-static const double deepest[] = {[PALETTE_ENERGY] = 1e-5, [PALETTE_LOCAL_ENERGY] = 1e-4};
+static const double DEEPEST = 1e-4;
 
 struct colour_scale colour_scale_of(enum palette palette, struct range values)
 {
     if (palette != PALETTE_SIGNED && suits_logarithm(values)) {
-        values.low = fmax(values.least_positive, values.high * deepest[palette]);
+        values.low = fmax(values.least_positive, values.high * DEEPEST);
         return (struct colour_scale){palette, values, true};
     }
     if (palette == PALETTE_SIGNED && values.low <= 0 && values.high >= 0) {

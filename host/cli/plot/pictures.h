@@ -1,4 +1,4 @@
-/* The pictures, and the panels from which other pictures can be put together. */
+/* The pictures that a result can get. */
 #ifndef SUPRA_CLI_PLOT_PICTURES_H
 #define SUPRA_CLI_PLOT_PICTURES_H
 
@@ -32,11 +32,5 @@ void compose_balance(struct sheet *sheet, struct view *steps);
 
 /* Chooses the axes across and up of a heat map. */
 void assign_map_axes(struct view *chains);
-
-/* Chooses the axis across and that of the lines. */
-void assign_energy_axes(struct view *chains);
-
-/* Draws the energies from row `first` into the panel that was started last. */
-void energy_panel(struct sheet *sheet, struct view *chains, uint64_t first, size_t lines);
 
 #endif

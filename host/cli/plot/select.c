@@ -24,28 +24,49 @@ static int find_axis(struct view *view, char *name, struct view_axis **axis)
     return EXIT_USAGE;
 }
 
-static int pick(struct view *view, struct view_axis *axis, const char *text)
+/* Reads VALUE or LOW:HIGH. */
+static bool read_range(const char *text, struct range *range)
 {
     char *end = NULL;
-    const double wanted = strtod(text, &end);
-    if (!axis || end == text || *end || !isfinite(wanted))
-        return usage_error("--at: cannot read '%s'; write it as in --at omega=0.8,0.9", text);
-    uint64_t index = 0;
-    double nearest = INFINITY;
+    range->low = range->high = strtod(text, &end);
+    if (end != text && *end == ':') {
+        text = end + 1;
+        range->high = strtod(text, &end);
+    }
+    return end != text && !*end && isfinite(range->low) && isfinite(range->high) &&
+           range->low <= range->high;
+}
+
+/* Positive outside the range. */
+static double distance(struct range range, double value)
+{
+    return fmax(range.low - value, value - range.high) - SAME_VALUE * fabs(value);
+}
+
+static int pick(struct view *view, struct view_axis *axis, const char *text)
+{
+    struct range wanted = EMPTY_RANGE;
+    if (!axis || !read_range(text, &wanted))
+        return usage_error("--at: cannot read '%s'; write values as in omega=0.8,0.9 or a rising "
+                           "range as in amplitude=1:2",
+                           text);
+    size_t matches = 0;
+    double nearest = view_coordinate(view, axis, 0);
     for (uint64_t i = 0; i < axis->size; i++) {
         const double value = view_coordinate(view, axis, i * axis->stride);
-        if (fabs(value - wanted) < fabs(nearest - wanted)) {
+        matches += distance(wanted, value) <= 0;
+        if (distance(wanted, value) < distance(wanted, nearest))
             nearest = value;
-            index = i;
-        }
     }
-    if (fabs(nearest - wanted) > SAME_VALUE * fabs(wanted))
-        return usage_error("--at: the result has no %s of %s; the nearest is %s", axis->name, text,
-                           exact_number(nearest).text);
+    if (matches == 0)
+        return usage_error("--at: the result has no %s of %s; the nearest is %.10g", axis->name,
+                           text, nearest);
     if (!axis->picks)
         axis->count = 0;
-    axis->picks = reallocate(axis->picks, (size_t)axis->count + 1, sizeof *axis->picks);
-    axis->picks[axis->count++] = index;
+    axis->picks = reallocate(axis->picks, (size_t)axis->count + matches, sizeof *axis->picks);
+    for (uint64_t i = 0; i < axis->size; i++)
+        if (distance(wanted, view_coordinate(view, axis, i * axis->stride)) <= 0)
+            axis->picks[axis->count++] = i;
     return EXIT_DONE;
 }
 

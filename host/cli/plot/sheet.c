@@ -4,7 +4,7 @@
 #include "cli/plot/labels.h"
 
 /* Room round each panel, and in the heading. */
-static const double LEFT = 0.85, BELOW = 0.58, RIGHT = 0.25, SIDE = 1.35, ABOVE = 0.1;
+static const double LEFT = 0.95, BELOW = 0.58, RIGHT = 0.25, SIDE = 1.35, ABOVE = 0.1;
 static const double PANEL_TITLE = 0.22, TITLE = 0.38, LINE = 0.17, TOP_KEY = 0.24;
 static const double CHARACTERS_PER_INCH = 13.5;
 
@@ -45,6 +45,7 @@ void sheet_begin(struct sheet *sheet, struct view *view, const char *title)
     sheet->heading = TITLE + LINE * (double)subtitle.lines + (sheet->has_top_key ? TOP_KEY : 0);
     script->height = sheet->heading + (double)sheet->rows * row_height(sheet);
     const double left = LEFT / script->width;
+    script_line(script, "set minussign");
     script_line(script, "set multiplot");
     script_line(script, "set label \"%s\" at screen %.4f, %.4f font \",12\"", title, left,
                 1 - 0.5 * TITLE / script->height);
@@ -101,7 +102,7 @@ void sheet_colour_bar(struct sheet *sheet, const char *label)
                 frame.right + 0.14 / script->width, frame.bottom, 0.16 / script->width,
                 frame.top - frame.bottom);
     script_line(script, "set label \"%s\" at screen %.4f, %.4f center rotate by 90", label,
-                frame.right + 0.98 / script->width, (frame.bottom + frame.top) / 2);
+                frame.right + 0.95 / script->width, (frame.bottom + frame.top) / 2);
 }
 
 void sheet_side_key(struct sheet *sheet)
@@ -156,8 +157,9 @@ void script_axis(struct script *script, const char *name, struct range range, bo
     script_line(script, "set %srange [%.12e:%.12e]", name, range.low, range.high);
     if (logarithmic) {
         const double decades = ceil((log10(range.high) - log10(range.low)) / (tics + 2));
-        script_line(script, "set logscale %s; set %stics 1e%.0f format \"10^{%%L}\"", name, name,
-                    decades);
+        /* Without a start, gnuplot puts its tics between the powers that label them. */
+        script_line(script, "set logscale %s; set %stics 1e%.0f, 1e%.0f format \"10^{%%L}\"", name,
+                    name, floor(log10(range.low)), decades);
         return;
     }
     const double step = round_step((range.high - range.low) / tics);
@@ -181,5 +183,5 @@ void sheet_up(struct sheet *sheet, const char *label, struct range range, bool l
     const struct frame frame = frame_of(sheet);
     script_line(&sheet->script,
                 "unset ylabel; set label \"%s\" at screen %.4f, %.4f center rotate by 90", label,
-                frame.left - 0.66 / sheet->script.width, (frame.bottom + frame.top) / 2);
+                frame.left - 0.68 / sheet->script.width, (frame.bottom + frame.top) / 2);
 }

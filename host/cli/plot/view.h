@@ -29,8 +29,8 @@ struct view view_open(supra_result *result, enum row_kind kind);
 /* Prints the error of a failed read, and returns the exit code. */
 int view_close(struct view *view);
 
-/* Keeps the values in a list such as "omega=0.8,0.9,damping=0", which may be NULL. Prints what is
- * wrong and returns the exit code. */
+/* Keeps the values in a list such as "omega=0.8,0.9,amplitude=1:2", which may be NULL. Prints
+ * what is wrong and returns the exit code. */
 int view_select(struct view *view, const char *selection);
 
 /* Each gives NULL if there is none. */
