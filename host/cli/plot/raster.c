@@ -7,9 +7,9 @@
 
 struct pixels pixels_for(struct range range, uint64_t values, bool even, size_t most)
 {
-    const bool exact = even && values <= most && values > 1; /* an image needs two pixels */
+    const size_t each = values > 1 ? (size_t)values : 2; /* an image needs two pixels */
     return (struct pixels){range_widened(range, values > 1 ? 0.5 / (double)(values - 1) : 0),
-                           exact ? (size_t)values : most};
+                           even && values <= most ? each : most};
 }
 
 struct pixels pixels_of_axis(struct view *view, const struct view_axis *axis, size_t most)
@@ -17,7 +17,7 @@ struct pixels pixels_of_axis(struct view *view, const struct view_axis *axis, si
     const struct range range = view_range(view, axis);
     const double step = (range.high - range.low) / (double)(axis->count - 1);
     bool even = axis->count <= most;
-    for (uint64_t k = 0; even && k < axis->count; k++)
+    for (uint64_t k = 0; step > 0 && even && k < axis->count; k++)
         even = fabs(remainder(view_value(view, axis, k) - range.low, step)) < 0.01 * step;
     return pixels_for(range, axis->count, even, most);
 }

@@ -144,8 +144,7 @@ const char *script_text(struct script *script, const char *text)
         const size_t length = other ? strlen(other) : character_length(text);
         if (strchr("^_@&~{}", *text))
             *end++ = '\\';
-        memcpy(end, other ? other : text, length);
-        end += length;
+        end += snprintf(end, length + 1, "%.*s", (int)length, other ? other : text);
         text += other ? 1 : length;
     }
     return script_bytes(script, shown);

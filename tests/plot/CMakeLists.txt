@@ -1,0 +1,6 @@
+foreach(name pictures parts beside paper)
+    supra_test(${name})
+    target_link_libraries(test_plot_${name} PRIVATE cli_checks store_pretend)
+endforeach()
+target_link_libraries(test_plot_parts PRIVATE supra_commands)
+set_tests_properties(plot.paper PROPERTIES LABELS slow)

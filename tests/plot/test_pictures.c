@@ -1,0 +1,147 @@
+/* supra plot on made-up results. An SVG holds its words as text, so the tests read those. */
+#include "plot/files.h"
+#include "store/pretend.h"
+
+#define DRAW(...) expect(RUN_SUPRA("plot", "r.h5", "-o", "p.svg", __VA_ARGS__), 0, "p.svg", NULL)
+#define SHOWS(text) file_holds("p.svg", text)
+#define MAKE(kind, ...) pretend_to_end(JOB(kind, "output", "r.h5", "force", "true", __VA_ARGS__))
+
+static void a_map_gets_panels_its_curve_and_its_failures(void **state)
+{
+    (void)state;
+    MAKE(SUPRA_MAP, GRID);
+    DRAW("--script");
+    assert_true(SHOWS("<image") && SHOWS(" = 0.1"));
+    assert_true(SHOWS("36 chains failed") && SHOWS("rgb(232,  17,  45)"));
+    assert_false(SHOWS("not computed"));
+    assert_true(file_holds("p.gp.dat", "\n0.5 2.05 0\n")); /* the first A above 3.013 − 2Ω */
+
+    DRAW("--at", "omega=0.5,0.9,damping=0.1,amplitude=1:2", "--script");
+    assert_false(SHOWS("<image"));
+    assert_true(SHOWS("Ω = 0.9") && file_holds("p.gp.dat", "\n1 2 0\n")); /* A²/Ω */
+    assert_false(file_holds("p.gp.dat", "\n0.95 "));
+}
+
+static void every_picture_draws_in_every_format(void **state)
+{
+    (void)state;
+    static const char *const formats[][2] = {
+        {"p.png", "PNG"}, {"p.svg", "<svg"}, {"p.pdf", "%PDF"}};
+    static const char *const names[] = {"map", "surface", "energy", "threshold", "trace",
+                                        "u",   "H",       "probe",  "balance"};
+    MAKE(SUPRA_MAP, GRID);
+    for (size_t i = 0; i < COUNT(names); i++) {
+        if (strcmp(names[i], "trace") == 0)
+            MAKE(SUPRA_TRACE, SHORT_TRACE);
+        const char *const *format = formats[i % COUNT(formats)];
+        unlink(format[0]);
+        expect(RUN_SUPRA("plot", "r.h5", "--picture", names[i], "-o", format[0], "-q"), 0, NULL,
+               NULL);
+        assert_true(file_holds(format[0], format[1]));
+    }
+}
+
+static void theory_is_drawn_only_where_it_applies(void **state)
+{
+    (void)state;
+    MAKE(SUPRA_THRESHOLD, "omega", "0.7:0.9:n=3", "potential", "sine-gordon");
+    DRAW("--script");
+    assert_true(SHOWS("theory") && file_holds("p.gp.dat", "\n0.9 1.803"));
+    MAKE(SUPRA_THRESHOLD, "omega", "0.7:0.9:n=3");
+    DRAW("--script");
+    assert_false(SHOWS("theory"));
+}
+
+static void unfinished_runs_and_shards_show_what_is_missing(void **state)
+{
+    (void)state;
+    pretend_until(JOB(SUPRA_MAP, "output", "r.h5", GRID), 300);
+    DRAW("--script");
+    assert_true(SHOWS("unfinished") && SHOWS("not computed"));
+    MAKE(SUPRA_MAP, GRID, "shard", "1/3");
+    DRAW("--script");
+    assert_true(SHOWS("shard 1/3") && SHOWS("not computed"));
+}
+
+static void odd_axes_and_empty_results_draw(void **state)
+{
+    (void)state;
+    static const char *const axes[][2] = {
+        {"0.9", "1"}, {"0.9", "0"}, {"0.8,0.9", "3,4"}, {"0.9,0.2,0.85", "2,0,0.01,1"}};
+    static const char *const names[] = {"map", "surface", "threshold", "energy"};
+    for (size_t i = 0; i < COUNT(axes); i++) {
+        MAKE(SUPRA_MAP, "omega", axes[i][0], "amplitude", axes[i][1]);
+        for (size_t j = 0; j < COUNT(names); j++)
+            DRAW("--picture", names[j], "--script");
+    }
+    assert_true(file_holds("p.gp.dat", "\n0.01 0.0005 0\n1 5 0\n2 20 0\n"));
+    MAKE(SUPRA_TRACE, "nodes", "2", "duration", "0.1");
+    DRAW("--picture", "trace");
+}
+
+/* The kept script is made to print each tic's value in place of its power of ten. */
+static void logarithmic_tics_stand_on_powers_of_ten(void **state)
+{
+    (void)state;
+    MAKE(SUPRA_MAP, "omega", "0.001", "amplitude", "0.25:2.9:n=30");
+    DRAW("--script");
+    expect(RUN_IN_SHELL("sed -i \"$1\" p.gp && gnuplot p.gp", "s/10^{%L}/at %.0f./"), 0, NULL,
+           NULL);
+    assert_true(SHOWS("at 100.") && SHOWS("at 1000."));
+}
+
+static void names_and_formulas_stay_text(void **state)
+{
+    (void)state;
+    static const char *const names[] = {"`touch made`.svg", "|touch made;.svg",
+                                        "\"; system(\"touch made\"); #'\n@x\\.svg"};
+    MAKE(SUPRA_MAP, "omega", "0.9", "potential", "k_1*u^2/2", "param", "k_1=1");
+    for (size_t i = 0; i < COUNT(names); i++) {
+        expect(RUN_SUPRA("plot", "r.h5", "-o", names[i], "--script", "-q"), 0, NULL, NULL);
+        assert_true(file_holds(names[i], "k_1*u^2/2"));
+        unlink(names[i]);
+        expect(RUN_IN_SHELL("gnuplot \"./${1%.svg}.gp\"", names[i]), 0, NULL, NULL);
+        assert_true(file_holds(names[i], "k_1 = 1"));
+    }
+    assert_false(exists("made"));
+}
+
+static void wrong_requests_name_the_remedy(void **state)
+{
+    (void)state;
+    MAKE(SUPRA_MAP, GRID);
+    expect_refusal(RUN_SUPRA("plot", "r.h5", "-o", "p.jpg"), 2, ".png, .svg or .pdf");
+    expect_refusal(RUN_SUPRA("plot", "r.h5", "--picture", "u"), 2, "map, surface, energy");
+    expect_refusal(RUN_SUPRA("plot", "r.h5", "--at", "omega=0.81"), 2, "the nearest is 0.8");
+    expect_refusal(RUN_SUPRA("plot", "r.h5", "--at", "mass=1"), 2, "damping, omega, amplitude");
+    expect_refusal(RUN_SUPRA("plot", "r.h5", "--at", "0.8"), 2, "omega=0.8");
+    assert_false(exists("r.png"));
+    assert_int_equal(link("r.h5", "r.svg"), 0);
+    expect_refusal(RUN_SUPRA("plot", "r.h5", "-o", "r.svg"), 2, "the result itself");
+}
+
+static void a_large_map_is_binned_down(void **state)
+{
+    (void)state;
+    MAKE(SUPRA_MAP, "omega", "0.2:1:n=1000", "amplitude", "0.01:2.9:n=1000");
+    DRAW("--script");
+    size_t size = 0;
+    free(read_file("p.gp.dat", &size));
+    assert_in_range(size, 1000000, 3000000); /* every chain would take 12 MB */
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        scratch_test(a_map_gets_panels_its_curve_and_its_failures),
+        scratch_test(every_picture_draws_in_every_format),
+        scratch_test(theory_is_drawn_only_where_it_applies),
+        scratch_test(unfinished_runs_and_shards_show_what_is_missing),
+        scratch_test(odd_axes_and_empty_results_draw),
+        scratch_test(logarithmic_tics_stand_on_powers_of_ten),
+        scratch_test(names_and_formulas_stay_text),
+        scratch_test(wrong_requests_name_the_remedy),
+        scratch_test(a_large_map_is_binned_down),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
