@@ -180,7 +180,8 @@ static int start_gnuplot(FILE *const streams[STREAMS], pid_t *child)
         sigaddset(&signals, SIGTERM);
         posix_spawnattr_setsigdefault(&attributes, &signals);
         posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETSIGDEF);
-        char *const arguments[] = {"gnuplot", "--default-settings", NULL};
+        /* Named as a file, the input is read in blocks and not byte by byte. */
+        char *const arguments[] = {"gnuplot", "--default-settings", "/dev/stdin", NULL};
         error = posix_spawnp(child, arguments[0], &actions, &attributes, arguments, environ);
         posix_spawnattr_destroy(&attributes);
     }
