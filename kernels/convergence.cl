@@ -22,10 +22,10 @@ INLINE Survey empty_survey(CHAIN chain)
 #endif
 }
 
-INLINE OnSite surveyed_site(Iterate at, bool quick, CHAIN chain, Survey *survey)
+INLINE OnSite surveyed_site(Iterate at, Midpoint of_m, bool quick, CHAIN chain, Survey *survey)
 {
-    const OnSite site =
-        quick ? site_quick(at.m, at.d, chain, &survey->extremes) : site_exact(at.m, at.d, chain);
+    const OnSite site = quick ? site_quick(of_m, at.m, at.d, chain, &survey->extremes)
+                              : site_exact(at.m, at.d, chain);
     if (POTENTIAL == FORMULA) {
         survey->softest = smaller(survey->softest, site.stiffness);
         survey->stiffest = larger(survey->stiffest, site.stiffness);

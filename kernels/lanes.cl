@@ -89,7 +89,7 @@ kernel void integrate(global const real *restrict chains, global real *restrict 
         const Sweep sweep = sweep_span(span, true, alive, chain);
         first.h = first_node->motion.last_h;
         if (k > 0)
-            book_step(&ledger, iterate_of(first, chain), driving, sweep.loss, chain);
+            book_step(&ledger, iterate_of(first, chain), driving, sweep.finished.loss, chain);
 
         const Snapshot now = snapshot_of(state, nodes, drive, drive_after);
         if (audit_is_due(k, slice))

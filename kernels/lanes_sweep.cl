@@ -18,31 +18,43 @@ INLINE Levels stored_levels(global const real *state, uint n)
 /* The nodes that a step visits: those that the wave can have reached. The others are at rest. */
 typedef struct {
     global Node *nodes; /* node n is nodes[n − 1] */
-    int count;
+    long count;
     real front;      /* each lane's own last node; they differ only if RAGGED is 1 */
     bool rightward;  /* the direction of elimination */
-    int stride;      /* 1 or −1 accordingly */
+    long stride;     /* 1 or −1 accordingly */
     bool free_end;   /* the last of them is the chain's free end */
     real drive_pull; /* p of the drive */
     real drive_h;    /* of the step before */
 } Span;
 
-/* A sweep has three stages, each a node behind the one before. */
+/* A sweep is a pipeline of four stages, each a node behind the one before. Their chains of
+ * dependent operations are short, and the processor runs them side by side. */
+enum { FINISHING, GUESSING, PREPARING, ELIMINATING, STAGES };
+
 typedef struct {
-    real solved_w, solved_z, d, loss; /* finishing the step before */
-    Motion unguessed;                 /* guessing h */
-    real h_behind;
-    Iterate here; /* eliminating */
-    real stretch_behind, w, z, base, z_squared;
+    struct {
+        real w, z, d, loss;
+        Motion motion; /* its guess is not complete */
+    } finished;
+    struct {
+        Iterate at;
+        real last_h;
+    } guessed;
+    struct {
+        Iterate at;
+        Midpoint of_m;
+        real stretch, linear_residual;
+    } prepared;
+    real w, z, base, z_squared;
     Survey survey;
 } Sweep;
 
-INLINE int node_number(Span span, int visit)
+INLINE long node_number(Span span, long visit)
 {
     return (span.rightward ? 1 : span.count) + visit * span.stride;
 }
 
-INLINE mask is_reached(Span span, int n)
+INLINE mask is_reached(Span span, long n)
 {
     return (real)((scalar)n) <= span.front;
 }
@@ -65,36 +77,35 @@ INLINE real h_past_end(Span span, bool left, real h)
     return h - end_stretch(span, left, h, span.drive_h);
 }
 
-/* Back-substitutes at node n and takes the step. */
-INLINE void finish_step(Span span, int n, bool after_a_bond, Sweep *sweep, CHAIN chain)
+/* Back-substitutes at node n and takes the step before. */
+INLINE void finish(Span span, long n, bool after_a_bond, Sweep *sweep, CHAIN chain)
 {
     global const Node *node = span.nodes + (n - 1);
     const Motion before = node->motion;
-    sweep->solved_z = madd(sweep->solved_w, sweep->solved_z, node->z);
-    sweep->solved_w = node->w;
-    const real h = madd(sweep->solved_w, sweep->solved_z, before.h), d = before.v + h;
-    sweep->loss = add_loss(sweep->loss, d, after_a_bond ? d - sweep->d : R(0.0), n, chain);
-    sweep->d = d;
-    sweep->unguessed = advanced(before, h, chain);
+    const real z = madd(sweep->finished.w, sweep->finished.z, node->z);
+    const real h = madd(node->w, z, before.h), d = before.v + h;
+    const real d_across_bond = after_a_bond ? d - sweep->finished.d : R(0.0);
+    sweep->finished.loss = add_loss(sweep->finished.loss, d, d_across_bond, n, chain);
+    sweep->finished.w = node->w, sweep->finished.z = z, sweep->finished.d = d;
+    sweep->finished.motion = advanced(before, h, chain);
 }
 
-/* The iterate at node n. A quick sweep has first to make its guess. */
-INLINE Iterate reach(Span span, int n, bool last, bool quick, Sweep *sweep, CHAIN chain)
+INLINE Motion guess(Span span, long n, Motion motion, real h_behind, real h_ahead, CHAIN chain)
 {
-    global Node *node = span.nodes + (n - 1);
-    if (!quick)
-        return iterate_of(node->motion, chain);
-    Motion motion = sweep->unguessed;
-    if (last)
-        sweep->unguessed.last_h = h_past_end(span, !span.rightward, motion.last_h);
-    else
-        finish_step(span, n + span.stride, true, sweep, chain);
-    motion.h = completed_guess(motion, sweep->h_behind, sweep->unguessed.last_h, chain);
+    motion.h = completed_guess(motion, h_behind, h_ahead, chain);
     if (RAGGED)
         motion.h = choose(is_reached(span, n), motion.h, R(0.0));
-    sweep->h_behind = motion.last_h;
-    node->motion = motion;
-    return iterate_of(motion, chain);
+    span.nodes[n - 1].motion = motion;
+    return motion;
+}
+
+INLINE void prepare(long n, Iterate at, real stretch_behind, real stretch_ahead, Sweep *sweep,
+                    CHAIN chain)
+{
+    sweep->prepared.at = at;
+    sweep->prepared.of_m = site_midpoint(at.m, chain);
+    sweep->prepared.stretch = stretch_ahead;
+    sweep->prepared.linear_residual = linear_residual(at, stretch_ahead - stretch_behind, n, chain);
 }
 
 INLINE Survey survey_where(mask condition, Survey yes, Survey no)
@@ -108,12 +119,13 @@ INLINE Survey survey_where(mask condition, Survey yes, Survey no)
 }
 
 /* An exact sweep changes only the `active` lanes. */
-INLINE void eliminate(Span span, int n, real laplacian, bool loose, bool quick, mask active,
-                      Sweep *sweep, CHAIN chain)
+INLINE void eliminate(Span span, long n, bool loose, bool quick, mask active, Sweep *sweep,
+                      CHAIN chain)
 {
     Survey survey = sweep->survey;
-    const OnSite site = surveyed_site(sweep->here, quick, chain, &survey);
-    real z = madd(sweep->w, sweep->z, residual(sweep->here, laplacian, site.force, n, chain));
+    const OnSite site =
+        surveyed_site(sweep->prepared.at, sweep->prepared.of_m, quick, chain, &survey);
+    real z = madd(sweep->w, sweep->z, residual(sweep->prepared.linear_residual, site.force, chain));
     real w = pivot_weight(site.stiffness, sweep->w, sweep->base, n, quick, chain);
     if (loose)
         w = loosened(w);
@@ -134,58 +146,86 @@ INLINE void eliminate(Span span, int n, real laplacian, bool loose, bool quick, 
     sweep->survey = survey;
 }
 
-/* Moves every stage on by a node. Only the first two and the last two visits are `near_an_end`. */
-INLINE void move_on(Span span, int visit, bool near_an_end, bool quick, mask active, Sweep *sweep,
-                    CHAIN chain)
+/* Where a stage stands. Far from the ends none of this needs testing. */
+typedef struct {
+    long n;
+    bool inside, first, last;
+} Place;
+
+INLINE Place place_of(Span span, long visit, bool near_an_end)
 {
-    const int n = node_number(span, visit), to_come = span.count - 1 - visit;
-    const bool first = near_an_end && visit == 0, last = near_an_end && to_come == 0;
-    Iterate next = sweep->here;
-    if (!last)
-        next = reach(span, n + span.stride, near_an_end && to_come == 1, quick, sweep, chain);
-    const real stretch = last ? -end_stretch(span, !span.rightward, next.p, span.drive_pull)
-                              : next.p - sweep->here.p;
-    const bool starts_loose = first && end_is_loose(span, span.rightward);
-    const bool ends_loose = last && end_is_loose(span, !span.rightward);
-    if (!near_an_end && !RAGGED)
-        sweep->base = chain->weight_base; /* as it is, but now the compiler knows */
-    if (starts_loose && ends_loose)
-        sweep->w = R(1.0);
-    eliminate(span, n, stretch - sweep->stretch_behind, starts_loose || ends_loose, quick, active,
-              sweep, chain);
-    sweep->here = next;
-    sweep->stretch_behind = stretch;
+    return (Place){node_number(span, visit), !near_an_end || (visit >= 0 && visit < span.count),
+                   near_an_end && visit == 0, near_an_end && visit == span.count - 1};
+}
+
+/* Moves every stage on by a node. An exact sweep starts from the stored guess. */
+INLINE void tick(Span span, long time, bool near_an_end, bool quick, mask active, Sweep *sweep,
+                 CHAIN chain)
+{
+    const bool from_left = span.rightward;
+    Place place = place_of(span, time - ELIMINATING, near_an_end);
+    if (place.inside) {
+        const bool starts_loose = place.first && end_is_loose(span, from_left);
+        const bool ends_loose = place.last && end_is_loose(span, !from_left);
+        if (starts_loose && ends_loose)
+            sweep->w = R(1.0);
+        if (!near_an_end && !RAGGED)
+            sweep->base = chain->weight_base; /* as it is, but now the compiler knows */
+        eliminate(span, place.n, starts_loose || ends_loose, quick, active, sweep, chain);
+    }
+
+    const Motion unguessed = sweep->finished.motion;
+    place = place_of(span, time - FINISHING, near_an_end);
+    if (place.inside && quick)
+        finish(span, place.n, !place.first || (!from_left && !span.free_end), sweep, chain);
+
+    const Iterate at = sweep->guessed.at;
+    place = place_of(span, time - GUESSING, near_an_end);
+    if (place.inside) {
+        const real h = unguessed.last_h;
+        const real behind = place.first ? h_past_end(span, from_left, h) : sweep->guessed.last_h;
+        const real ahead =
+            place.last ? h_past_end(span, !from_left, h) : sweep->finished.motion.last_h;
+        sweep->guessed.at = iterate_of(quick ? guess(span, place.n, unguessed, behind, ahead, chain)
+                                             : span.nodes[place.n - 1].motion,
+                                       chain);
+        sweep->guessed.last_h = h;
+    }
+
+    place = place_of(span, time - PREPARING, near_an_end);
+    if (place.inside) {
+        const real behind = place.first ? end_stretch(span, from_left, at.p, span.drive_pull)
+                                        : sweep->prepared.stretch;
+        const real ahead = place.last ? -end_stretch(span, !from_left, at.p, span.drive_pull)
+                                      : sweep->guessed.at.p - at.p;
+        prepare(place.n, at, behind, ahead, sweep, chain);
+    }
 }
 
 /* Eliminates along the span. A quick sweep finishes the step before as it goes. */
 INLINE Sweep sweep_span(Span span, bool quick, mask active, CHAIN chain)
 {
     Sweep sweep = {.base = chain->opening_base, .survey = empty_survey(chain)};
-    const int first = node_number(span, 0);
-    if (quick) {
-        finish_step(span, first, !span.rightward && !span.free_end, &sweep, chain);
-        sweep.h_behind = h_past_end(span, span.rightward, sweep.unguessed.last_h);
-    }
-    sweep.here = reach(span, first, span.count == 1, quick, &sweep, chain);
-    sweep.stretch_behind = end_stretch(span, span.rightward, sweep.here.p, span.drive_pull);
 #pragma unroll 1
-    for (int visit = 0; visit < span.count;) {
-        move_on(span, visit++, true, quick, active, &sweep, chain);
-        if (!quick || visit != 2)
+    for (long time = 0; time < span.count + ELIMINATING;) {
+        tick(span, time++, true, quick, active, &sweep, chain);
+        /* The second node's pivot still feels the first. */
+        if (!quick || time != STAGES + 1)
             continue;
-#pragma unroll 2
-        for (; visit < span.count - 2; visit++)
-            move_on(span, visit, false, quick, active, &sweep, chain);
+#pragma unroll 1
+        for (; time < span.count; time++)
+            tick(span, time, false, quick, active, &sweep, chain);
     }
     if (VISCOUS && span.rightward && !span.free_end)
-        sweep.loss = madd(chain->viscous_share * sweep.d, sweep.d, sweep.loss);
+        sweep.finished.loss =
+            madd(chain->viscous_share * sweep.finished.d, sweep.finished.d, sweep.finished.loss);
     return sweep;
 }
 
 INLINE real correction_norm(Span span)
 {
     real y = R(0.0), squares = R(0.0);
-    for (int visit = span.count; visit-- > 0;) {
+    for (long visit = span.count; visit-- > 0;) {
         global const Node *node = span.nodes + (node_number(span, visit) - 1);
         y = node->w * (node->z + y);
         squares = madd(y, y, squares);
@@ -197,7 +237,7 @@ INLINE real correction_norm(Span span)
 INLINE void correct_span(Span span, mask active)
 {
     real y = R(0.0);
-    for (int visit = span.count; visit-- > 0;) {
+    for (long visit = span.count; visit-- > 0;) {
         global Node *node = span.nodes + (node_number(span, visit) - 1);
         y = node->w * (node->z + y);
         node->motion.h = choose(active, node->motion.h + y, node->motion.h);

@@ -38,6 +38,15 @@ typedef struct {
     real force_error;     /* |force − G| */
 } Doubt;
 
+/* What potential_quick needs of m. It stands apart so that it can be worked out ahead. */
+#if POTENTIAL == FORMULA
+typedef real Midpoint;
+#define midpoint_of(m) (m)
+#else
+typedef SinCos Midpoint;
+#define midpoint_of quick_sin_cos
+#endif
+
 /* At least |d|³, from d² and without a square root. */
 INLINE real cube_bound(real d2)
 {
@@ -65,9 +74,8 @@ INLINE OnSite potential_exact(real m, real d, CHAIN chain)
     return (OnSite){of_m.sine * of_d.value, madd(of_m.cosine, of_d.value, of_m.sine * of_d.slope)};
 }
 
-INLINE OnSite potential_quick(real m, real d, CHAIN chain, Extremes *seen)
+INLINE OnSite potential_quick(Midpoint of_m, real d, CHAIN chain, Extremes *seen)
 {
-    const SinCos of_m = quick_sin_cos(m);
     const real d2 = d * d;
     const real sinc = madd(madd(R(8.273809524e-3), d2, R(-0.16666666666666667)), d2, R(1.0));
     seen->span_squared = larger(seen->span_squared, d2);
@@ -102,9 +110,8 @@ INLINE OnSite potential_exact(real m, real d, CHAIN chain)
                     madd(first_slope, second, first * second_slope) * third};
 }
 
-INLINE OnSite potential_quick(real m, real d, CHAIN chain, Extremes *seen)
+INLINE OnSite potential_quick(Midpoint of_m, real d, CHAIN chain, Extremes *seen)
 {
-    const SinCos of_m = quick_sin_cos(m);
     const real d2 = d * d;
     /* (sinc d)/3 and (2 sinc 2d)/3. */
     const real once =

@@ -72,12 +72,15 @@ INLINE real friction_at(uint n, CHAIN chain)
     return ABSORBER ? chain->friction + absorber_friction(n, chain) : chain->friction;
 }
 
-INLINE real residual(Iterate at, real laplacian, real force, uint n, CHAIN chain)
+INLINE real linear_residual(Iterate at, real laplacian, uint n, CHAIN chain)
 {
-    real sum = madd(-chain->inertia, at.h, laplacian);
-    if (DAMPED)
-        sum = madd(-friction_at(n, chain), at.d, sum);
-    return madd(-chain->site_scale, force, sum);
+    const real undamped = madd(-chain->inertia, at.h, laplacian);
+    return DAMPED ? madd(-friction_at(n, chain), at.d, undamped) : undamped;
+}
+
+INLINE real residual(real linear_part, real force, CHAIN chain)
+{
+    return madd(-chain->site_scale, force, linear_part);
 }
 
 INLINE real diagonal(real stiffness, uint n, CHAIN chain)

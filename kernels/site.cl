@@ -35,9 +35,14 @@ INLINE OnSite site_exact(real m, real d, CHAIN chain)
     return with_mass_and_bias(potential_exact(position(m, chain), d, chain), m, d, chain);
 }
 
-INLINE OnSite site_quick(real m, real d, CHAIN chain, Extremes *seen)
+INLINE Midpoint site_midpoint(real m, CHAIN chain)
 {
-    return with_mass_and_bias(potential_quick(position(m, chain), d, chain, seen), m, d, chain);
+    return midpoint_of(position(m, chain));
+}
+
+INLINE OnSite site_quick(Midpoint of_m, real m, real d, CHAIN chain, Extremes *seen)
+{
+    return with_mass_and_bias(potential_quick(of_m, d, chain, seen), m, d, chain);
 }
 
 /* U(u* + x) − U(u*) = x · G(u* + x, u*), which keeps its digits as x goes to 0. */
