@@ -1,5 +1,4 @@
 """supra against other solvers. Each study's docstring is printed above its table."""
-import math
 from collections.abc import Mapping, Sequence
 from functools import partial
 
@@ -9,7 +8,7 @@ from solvers import (PYTHON_PACKAGES, Bench, Grid, Solution, Solver, compiled_pe
 
 # Floating-point vector instructions in the `lanes` kernel for one node and one step of the paper's
 # chain, in double precision. Count them again when the kernel changes.
-VECTOR_OPERATIONS_PER_NODE_STEP = math.nan
+VECTOR_OPERATIONS_PER_NODE_STEP = 49
 
 MOVING_NODES, STEPS, DT = 199, 4000, 0.05
 
@@ -99,8 +98,9 @@ def jax(bench: Bench) -> None:
     slow_peer(bench, "JAX, diffrax Tsit5 under vmap, dt 0.2", "jax_diffrax.py", 8, 16)
 
 
-def against_leapfrog(bench: Bench, grid: Grid, leapfrog: Solver) -> list[list[str]]:
-    solvers = {**both_precisions(bench), "Vectorised leapfrog": leapfrog}
+def against_leapfrog(bench: Bench, grid: Grid, own: Mapping[str, Solver],
+                     leapfrog: Solver) -> list[list[str]]:
+    solvers = {**own, "Vectorised leapfrog": leapfrog}
     runs = race(bench, {name: (solver, grid) for name, solver in solvers.items()})
     return [[name, summary(s.process.seconds for s in solutions), summary(rates(solutions)),
              ratio(rates(solutions), rates(runs["Vectorised leapfrog"]))]
@@ -112,14 +112,14 @@ LEAPFROG_HEADER = ["Solver", "Seconds", "Chains/s", "Times leapfrog"]
 
 def default_map(bench: Bench) -> None:
     """The default map of 81 × 200 chains."""
-    table(LEAPFROG_HEADER,
-          against_leapfrog(bench, bench.default_map(), compiled_peer(bench, "leapfrog.c")))
+    table(LEAPFROG_HEADER, against_leapfrog(bench, bench.default_map(), both_precisions(bench),
+                                            compiled_peer(bench, "leapfrog.c")))
 
 
 def small_map(bench: Bench) -> None:
     """The 32 × 64 grid over the same range."""
-    table(LEAPFROG_HEADER,
-          against_leapfrog(bench, bench.small_map(), compiled_peer(bench, "leapfrog.c")))
+    table(LEAPFROG_HEADER, against_leapfrog(bench, bench.small_map(), both_precisions(bench),
+                                            compiled_peer(bench, "leapfrog.c")))
 
 
 def widths(bench: Bench) -> None:
@@ -128,12 +128,18 @@ def widths(bench: Bench) -> None:
     for lanes, (name, processor, library) in NARROW_TARGETS.items():
         if lanes >= native_lanes():
             continue
-        narrow = bench.using(POCL_LLVM_CPU_NAME=processor, POCL_KERNELLIB_NAME=library,
-                             POCL_CACHE_DIR=str(bench.folder / f"pocl-{processor}"))
-        if processor not in narrow.supra("devices").output:
+        # PoCL reports the real processor's width whatever it compiles for.
+        narrow = {precision: bench.using(POCL_LLVM_CPU_NAME=processor, POCL_KERNELLIB_NAME=library,
+                                         POCL_CACHE_DIR=str(bench.folder / f"pocl-{processor}"),
+                                         SUPRA_VECTOR_WIDTH=str(width))
+                  for precision, width in zip(PRECISIONS, (lanes, 2 * lanes))}
+        if processor not in narrow["double"].supra("devices").output:
             raise Failure(f"this PoCL does not compile for {processor} when asked to")
+        solvers = {f"supra, {precision}": supra_map(held, "--precision", precision)
+                   for precision, held in narrow.items()}
         leapfrog = compiled_peer(bench, "leapfrog.c", architecture=processor, lanes=lanes)
-        rows += [[name, *row] for row in against_leapfrog(narrow, bench.small_map(), leapfrog)]
+        rows += [[name, *row]
+                 for row in against_leapfrog(bench, bench.small_map(), solvers, leapfrog)]
     table(["Instructions", *LEAPFROG_HEADER], rows)
 
 

@@ -77,17 +77,16 @@ INLINE real h_past_end(Span span, bool left, real h)
     return h - end_stretch(span, left, h, span.drive_h);
 }
 
-/* Back-substitutes at node n and takes the step before. */
-INLINE void finish(Span span, long n, bool after_a_bond, Sweep *sweep, CHAIN chain)
+/* Solves the step before at node n, and returns its h. */
+INLINE real back_substitute(Span span, long n, bool after_a_bond, Sweep *sweep, CHAIN chain)
 {
     global const Node *node = span.nodes + (n - 1);
-    const Motion before = node->motion;
     const real z = madd(sweep->finished.w, sweep->finished.z, node->z);
-    const real h = madd(node->w, z, before.h), d = before.v + h;
+    const real h = madd(node->w, z, node->motion.h), d = node->motion.v + h;
     const real d_across_bond = after_a_bond ? d - sweep->finished.d : R(0.0);
     sweep->finished.loss = add_loss(sweep->finished.loss, d, d_across_bond, n, chain);
     sweep->finished.w = node->w, sweep->finished.z = z, sweep->finished.d = d;
-    sweep->finished.motion = advanced(before, h, chain);
+    return h;
 }
 
 INLINE Motion guess(Span span, long n, Motion motion, real h_behind, real h_ahead, CHAIN chain)
@@ -97,15 +96,6 @@ INLINE Motion guess(Span span, long n, Motion motion, real h_behind, real h_ahea
         motion.h = choose(is_reached(span, n), motion.h, R(0.0));
     span.nodes[n - 1].motion = motion;
     return motion;
-}
-
-INLINE void prepare(long n, Iterate at, real stretch_behind, real stretch_ahead, Sweep *sweep,
-                    CHAIN chain)
-{
-    sweep->prepared.at = at;
-    sweep->prepared.of_m = site_midpoint(at.m, chain);
-    sweep->prepared.stretch = stretch_ahead;
-    sweep->prepared.linear_residual = linear_residual(at, stretch_ahead - stretch_behind, n, chain);
 }
 
 INLINE Survey survey_where(mask condition, Survey yes, Survey no)
@@ -174,31 +164,38 @@ INLINE void tick(Span span, long time, bool near_an_end, bool quick, mask active
         eliminate(span, place.n, starts_loose || ends_loose, quick, active, sweep, chain);
     }
 
-    const Motion unguessed = sweep->finished.motion;
-    place = place_of(span, time - FINISHING, near_an_end);
-    if (place.inside && quick)
-        finish(span, place.n, !place.first || (!from_left && !span.free_end), sweep, chain);
-
     const Iterate at = sweep->guessed.at;
+    const Place preparing = place_of(span, time - PREPARING, near_an_end);
+    sweep->prepared.at = at;
+    sweep->prepared.of_m = site_midpoint(at.m, chain);
+
+    const Place finishing = place_of(span, time - FINISHING, near_an_end);
+    real solved = R(0.0);
+    if (finishing.inside && quick)
+        solved = back_substitute(span, finishing.n,
+                                 !finishing.first || (!from_left && !span.free_end), sweep, chain);
+
     place = place_of(span, time - GUESSING, near_an_end);
     if (place.inside) {
+        const Motion unguessed = sweep->finished.motion;
         const real h = unguessed.last_h;
         const real behind = place.first ? h_past_end(span, from_left, h) : sweep->guessed.last_h;
-        const real ahead =
-            place.last ? h_past_end(span, !from_left, h) : sweep->finished.motion.last_h;
+        const real ahead = place.last ? h_past_end(span, !from_left, h) : solved;
         sweep->guessed.at = iterate_of(quick ? guess(span, place.n, unguessed, behind, ahead, chain)
                                              : span.nodes[place.n - 1].motion,
                                        chain);
         sweep->guessed.last_h = h;
     }
+    if (finishing.inside && quick)
+        sweep->finished.motion = advanced(span.nodes[finishing.n - 1].motion, solved, chain);
 
-    place = place_of(span, time - PREPARING, near_an_end);
-    if (place.inside) {
-        const real behind = place.first ? end_stretch(span, from_left, at.p, span.drive_pull)
-                                        : sweep->prepared.stretch;
-        const real ahead = place.last ? -end_stretch(span, !from_left, at.p, span.drive_pull)
-                                      : sweep->guessed.at.p - at.p;
-        prepare(place.n, at, behind, ahead, sweep, chain);
+    if (preparing.inside) {
+        const real behind = preparing.first ? end_stretch(span, from_left, at.p, span.drive_pull)
+                                            : sweep->prepared.stretch;
+        const real ahead = preparing.last ? -end_stretch(span, !from_left, at.p, span.drive_pull)
+                                          : sweep->guessed.at.p - at.p;
+        sweep->prepared.stretch = ahead;
+        sweep->prepared.linear_residual = linear_residual(at, ahead - behind, preparing.n, chain);
     }
 }
 
@@ -209,8 +206,8 @@ INLINE Sweep sweep_span(Span span, bool quick, mask active, CHAIN chain)
 #pragma unroll 1
     for (long time = 0; time < span.count + ELIMINATING;) {
         tick(span, time++, true, quick, active, &sweep, chain);
-        /* The second node's pivot still feels the first. */
-        if (!quick || time != STAGES + 1)
+        /* The second node's pivot feels a loose first one. */
+        if (!quick || time != STAGES + end_is_loose(span, span.rightward))
             continue;
 #pragma unroll 1
         for (; time < span.count; time++)

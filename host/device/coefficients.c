@@ -100,14 +100,15 @@ static void set_solver(const struct coefficient_maker *maker, const struct chain
     to->rest_weight = w;
     /* Taylor's series of the settled weight in G′ about its value at rest. */
     const double rate = w * to->site_scale / (1 - w * w), rest = to->rest_stiffness;
-    const double slope = -w * rate, curve = w * rate * rate / (1 - w * w);
+    const double slope = -w * rate;
+    const double curve = maker->plan->single ? 0 : w * rate * rate / (1 - w * w);
     to->weight_curve = curve;
     to->weight_slope = slope - 2 * curve * rest;
     to->weight_base = w - (slope - curve * rest) * rest;
     to->opening_base = to->weight_base - w * w * w / (1 + w * w);
     to->divides = chain_divides(maker->model, chain);
     to->reduction_levels = chain_reduction_levels(maker->model, maker->plan, chain);
-    const struct front front = wave_front(maker->model, chain);
+    const struct front front = wave_front(maker->model, chain, maker->plan->single);
     to->front_start = front.start;
     to->front_speed = front.speed;
 }

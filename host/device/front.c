@@ -6,8 +6,6 @@
 
 #include <math.h>
 
-#define NEGLIGIBLE_EXPONENT 30.0
-
 /* λ solves (λ − 2 + 1/λ) = a(λ + 1/λ) + b(λ − 1/λ), the scheme for that profile. `softness` bounds
  * −U′(u* + x)/x, by which the potential can help a front along. */
 static double growth_per_step(const struct model *model, const struct chain *chain, double kappa)
@@ -27,18 +25,19 @@ static double skipped_node_steps(const struct model *model, struct front front)
     return steps * (ahead - front.speed * steps / 2);
 }
 
-struct front wave_front(const struct model *model, const struct chain *chain)
+struct front wave_front(const struct model *model, const struct chain *chain, bool single)
 {
     struct front best = {model->nodes, 0};
     /* No softness is known for the other potentials. */
     if (!is_periodic(model))
         return best;
+    const double negligible_exponent = single ? 20 : 30;
     double most_skipped = 0;
     for (int half_octave = -12; half_octave <= 6; half_octave++) {
         const double kappa = exp2(half_octave / 2.0), growth = growth_per_step(model, chain, kappa);
         if (isinf(growth))
             break;
-        const struct front front = {NEGLIGIBLE_EXPONENT / kappa + 1, log(growth) / kappa};
+        const struct front front = {negligible_exponent / kappa + 1, log(growth) / kappa};
         if (skipped_node_steps(model, front) > most_skipped) {
             most_skipped = skipped_node_steps(model, front);
             best = front;

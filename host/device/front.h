@@ -10,6 +10,6 @@ struct front {
 };
 
 /* Depends on no swept parameter but the coupling, the internal damping and the bias. */
-struct front wave_front(const struct model *model, const struct chain *chain);
+struct front wave_front(const struct model *model, const struct chain *chain, bool single);
 
 #endif
