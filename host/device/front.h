@@ -4,7 +4,8 @@
 
 #include "job/model.h"
 
-/* At step k, nodes past start + speed·k have moved by less than 1e-13 of the drive. */
+/* At step k, nodes past start + speed·k have moved by less than 1e-13 of the drive, or 3e-9 in
+ * single precision. */
 struct front {
     double start, speed;
 };

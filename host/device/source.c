@@ -7,7 +7,7 @@
 
 extern const char kernel_real[], kernel_trig[], kernel_layout[], kernel_potential[], kernel_site[],
     kernel_drive[], kernel_scheme[], kernel_convergence[], kernel_pivot[], kernel_energy[],
-    kernel_trace[], kernel_lanes_sweep[], kernel_lanes[], kernel_group_strip[],
+    kernel_trace[], kernel_lanes_span[], kernel_lanes_sweep[], kernel_lanes[], kernel_group_strip[],
     kernel_group_solve[], kernel_group[];
 
 static void define(struct text *text, const char *name, size_t value)
@@ -67,7 +67,7 @@ supra_status kernel_source(const struct model *model, const struct plan *plan, b
     text_add(&text, "%s%s%s%s%s%s%s", kernel_site, kernel_drive, kernel_scheme, kernel_convergence,
              kernel_pivot, kernel_energy, kernel_trace);
     if (plan->kernel == KERNEL_LANES)
-        text_add(&text, "%s%s", kernel_lanes_sweep, kernel_lanes);
+        text_add(&text, "%s%s%s", kernel_lanes_span, kernel_lanes_sweep, kernel_lanes);
     else
         text_add(&text, "%s%s%s", kernel_group_strip, kernel_group_solve, kernel_group);
     return text_finish(&text, source);
