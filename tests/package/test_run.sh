@@ -20,6 +20,7 @@ set_up() {
     cat >"$project/CMakeLists.txt" <<'CMAKE'
 cmake_minimum_required(VERSION 3.21)
 project(stand_in LANGUAGES NONE)
+set(CMAKE_BUILD_TYPE "" CACHE STRING "As a project with a language has it")
 add_custom_target(supra_programs ALL VERBATIM
     COMMAND echo chatter COMMAND cp "${PROJECT_SOURCE_DIR}/program" supra)
 if(SUPRA_TESTS)
