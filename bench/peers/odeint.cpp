@@ -17,8 +17,14 @@ namespace
 constexpr int MOVING = NODES - 1, ENERGY = 2 * MOVING, INTEGRAL = ENERGY + 1;
 using State = std::array<double, INTEGRAL + 1>;
 
-struct Chain {
+class Chain
+{
     double omega, amplitude;
+
+  public:
+    Chain(double omega, double amplitude) : omega(omega), amplitude(amplitude)
+    {
+    }
 
     void operator()(const State &state, State &rate, double t) const
     {

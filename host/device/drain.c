@@ -60,15 +60,14 @@ static supra_status drain(struct engine *engine, const struct chain_source *sour
         for (size_t i = 0; i < ERRANDS; i++)
             TRY(tend(engine, source, &loads[i], &moved));
 
-        const struct device_block *oldest = NULL;
+        const struct load *oldest = NULL;
         double under_way = 0;
         for (size_t i = 0; i < ERRANDS; i++) {
-            const struct device_block *block = &loads[i].errand->block;
             if (!loads[i].out)
                 continue;
             under_way += errand_progress(loads[i].errand);
-            if (!oldest || block->launched_at < oldest->launched_at)
-                oldest = block;
+            if (!oldest || loads[i].errand->block.launched_at < oldest->errand->block.launched_at)
+                oldest = &loads[i];
         }
         if (moved && source->should_stop(source->context, under_way))
             return FAIL(SUPRA_CANCELLED, "the run was stopped");
@@ -76,7 +75,7 @@ static supra_status drain(struct engine *engine, const struct chain_source *sour
             continue;
         if (!oldest)
             return SUPRA_OK;
-        block_pause(oldest);
+        block_pause(&oldest->errand->block);
     }
 }
 

@@ -28,11 +28,12 @@ static supra_status open_curve(struct search *search, uint64_t number)
     struct open_curve *curve = search->curves[number];
     if (curve && curve->count < curve->capacity)
         return SUPRA_OK;
-    const size_t capacity = curve ? 2 * curve->capacity : SEARCH_MOST_WANTED;
+    const bool is_new = !curve;
+    const size_t capacity = is_new ? SEARCH_MOST_WANTED : 2 * curve->capacity;
     struct open_curve *grown = realloc(curve, sizeof *curve + capacity * sizeof(struct sample));
     if (!grown)
         return FAIL_MEMORY();
-    if (!search->curves[number]) {
+    if (is_new) {
         *grown = (struct open_curve){0};
         search->unbegun--;
     }

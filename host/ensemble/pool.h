@@ -25,7 +25,7 @@ struct engine_request engine_request_for(const struct job_spec *spec,
 /* Returns when every engine is built or has failed. The pool has sole use of `work`, and nothing is
  * computed before pool_start. */
 supra_status pool_create(const struct job_spec *spec, const struct device_choice *choice,
-                         size_t remote_devices, struct work *work, struct pool **pool);
+                         size_t remote_devices, struct work *work, struct pool **created);
 void pool_start(struct pool *pool);
 
 /* The blocks under way soon return to the queue, and none is begun before the next pool_start. */

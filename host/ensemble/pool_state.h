@@ -36,7 +36,8 @@ struct pool {
     struct failure failure;
 };
 
-void *worker_main(void *worker);
+/* A thread's body; `context` is its worker. */
+void *worker_main(void *context);
 
 /* These need the lock. */
 void pool_changed(struct pool *pool);

@@ -7,7 +7,7 @@
 
 struct ranks;
 
-supra_status ranks_create(const struct cluster *cluster, struct ranks **ranks);
+supra_status ranks_create(const struct cluster *cluster, struct ranks **created);
 
 /* The number of other ranks. Each has one device. */
 size_t ranks_count(const struct ranks *ranks);

@@ -31,7 +31,7 @@ supra_status work_create(const struct job_spec *spec, struct work **work);
 void work_destroy(struct work *work);
 
 /* A record_visitor, for what earlier runs left. */
-supra_status work_recall(void *work, const struct record *records, size_t count);
+supra_status work_recall(void *context, const struct record *records, size_t count);
 
 supra_status work_push(struct work *work, const struct record *task);
 

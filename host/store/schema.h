@@ -52,8 +52,8 @@ struct flags {
 
 struct dataset {
     const char *name, *long_name;
-    enum value_type type;
     const struct flags *flags; /* for VALUE_STATUS */
+    enum value_type type;
     enum field field;
     size_t rank;
     size_t dimensions[MAX_RANK]; /* places in the schema; a dimension has only itself */

@@ -51,7 +51,7 @@ struct driver_log {
 };
 
 /* Replaces the fault and clears the log. Call between runs. */
-void inject(struct fault fault);
+void inject(struct fault next);
 struct driver_log driver_log(void);
 
 #endif

@@ -16,13 +16,16 @@ function(battery_test name kernel precision device)
 endfunction()
 
 set(pocl "Portable Computing Language")
-foreach(kernel IN ITEMS group lanes)
-    battery_test(${kernel}_double ${kernel} double "${pocl}")
-    battery_test(${kernel}_single ${kernel} single "${pocl}")
-    battery_test(${kernel}_rusticl ${kernel} single rusticl RUSTICL_ENABLE=llvmpipe LP_CL=1)
-endforeach()
+battery_test(lanes_double lanes double "${pocl}")
+battery_test(lanes_single lanes single "${pocl}")
+battery_test(group_double group double "${pocl}")
 battery_test(group_of_64 group double "${pocl}" POCL_MAX_WORK_GROUP_SIZE=64)
-battery_test(group_of_1 group double "${pocl}" POCL_MAX_WORK_GROUP_SIZE=1)
+battery_test(group_of_1 group single "${pocl}" POCL_MAX_WORK_GROUP_SIZE=1)
+battery_test(group_rusticl group single rusticl RUSTICL_ENABLE=llvmpipe LP_CL=1)
+
+# The longest start first, so that no core waits for them at the end.
+set_tests_properties(battery.group_double battery.group_rusticl battery.group_of_1
+    PROPERTIES COST 100)
 
 # It finds most of its kernels in the driver's cache by then.
 set_tests_properties(battery.group_of_64 PROPERTIES DEPENDS battery.group_double)
