@@ -19,7 +19,7 @@ PIECES, REFINEMENTS = 8, 3
 PRECISIONS = ("double", "single")
 
 # By doubles in a vector: the instruction set, the processor for LLVM and GCC, and PoCL's library.
-NARROW_TARGETS = {4: ("AVX2", "haswell", "avx2"), 2: ("SSE4.2", "nehalem", "sse41")}
+NARROW_TARGETS = {4: ("AVX2", "haswell", "avx2"), 2: ("SSE4.1", "penryn", "sse41")}
 
 
 def both_precisions(bench: Bench) -> dict[str, Solver]:
