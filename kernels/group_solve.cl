@@ -66,8 +66,8 @@ INLINE Eliminated eliminate(Strip strip, local Exchange *exchange, real drive_pu
         const Iterate next = iterate_of(motion_in(strip, is_joint ? slot : slot + 1), chain);
         const real next_p = is_joint ? exchange->first_p[this_item() + 2] : next.p;
         const real ahead = free_end ? R(0.0) : next_p - here.p;
-        const OnSite site =
-            surveyed_site(here, site_midpoint(here.m, chain), quick, chain, &out.survey);
+        const Midpoint of_m = midpoint_of(folded_position(here.m, chain));
+        const OnSite site = surveyed_site(here, of_m, quick, chain, &out.survey);
         const real linear_part = linear_residual(here, ahead - behind, node_in(slot), chain);
         const real r = residual(linear_part, site.force, chain);
         z = slot == 0 ? r : madd(w, z, r);

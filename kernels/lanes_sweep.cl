@@ -15,7 +15,7 @@ typedef struct {
     } finished;
     struct {
         Iterate at;
-        real last_h;
+        real last_h, folded_m;
     } guessed;
     struct {
         Iterate at;
@@ -50,6 +50,7 @@ INLINE void guess(Span span, Place place, real next_h, Sweep *sweep, CHAIN chain
         motion.h = choose(is_reached(span, place.n), motion.h, R(0.0));
     span.nodes[place.n - 1].motion = motion;
     sweep->guessed.at = iterate_of(motion, chain);
+    sweep->guessed.folded_m = folded_position(sweep->guessed.at.m, chain);
     sweep->guessed.last_h = h;
 }
 
@@ -124,7 +125,7 @@ INLINE void tick(Span span, long time, bool near_an_end, bool quick, mask active
     if (eliminating.inside)
         eliminate(span, eliminating, quick, active, sweep, chain);
     sweep->prepared.at = sweep->guessed.at;
-    sweep->prepared.of_m = site_midpoint(sweep->guessed.at.m, chain);
+    sweep->prepared.of_m = midpoint_of(sweep->guessed.folded_m);
     const real h = finishes ? back_substitute(span, finishing, sweep, chain) : R(0.0);
     if (guessing.inside && quick)
         guess(span, guessing, h, sweep, chain);

@@ -38,13 +38,15 @@ typedef struct {
     real force_error;     /* |force − G| */
 } Doubt;
 
-/* What potential_quick needs of m. It stands apart so that it can be worked out ahead. */
+/* What potential_quick needs of m is midpoint_of(folded(m)): two parts to be worked out ahead. */
 #if POTENTIAL == FORMULA
 typedef real Midpoint;
+#define folded(m) (m)
 #define midpoint_of(m) (m)
 #else
 typedef SinCos Midpoint;
-#define midpoint_of quick_sin_cos
+#define folded without_turns
+#define midpoint_of quick_series
 #endif
 
 /* At least |d|³, from d² and without a square root. */

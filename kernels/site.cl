@@ -35,9 +35,9 @@ INLINE OnSite site_exact(real m, real d, CHAIN chain)
     return with_mass_and_bias(potential_exact(position(m, chain), d, chain), m, d, chain);
 }
 
-INLINE Midpoint site_midpoint(real m, CHAIN chain)
+INLINE real folded_position(real m, CHAIN chain)
 {
-    return midpoint_of(position(m, chain));
+    return folded(position(m, chain));
 }
 
 INLINE OnSite site_quick(Midpoint of_m, real m, real d, CHAIN chain, Extremes *seen)

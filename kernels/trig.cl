@@ -64,11 +64,13 @@ INLINE SinCos sin_cos(real angle)
     return from_half_angle(x * s, c);
 }
 
-/* Within QUICK_TRIG_ERROR (host/device/coefficients.c) in double; to the angle's own round-off in
- * single. */
-INLINE SinCos quick_sin_cos(real angle)
+INLINE real without_turns(real angle)
 {
-    const real x = madd(nearest_whole(angle, PER_TURN), -TURN, angle);
+    return madd(nearest_whole(angle, PER_TURN), -TURN, angle);
+}
+
+INLINE SinCos quick_series(real x)
+{
     real s = (real)(QUICK_SERIES[0][0]), c = (real)(QUICK_SERIES[0][1]);
 #pragma unroll
     for (int j = 1; j < TERMS(QUICK_SERIES); j++) {
@@ -76,6 +78,13 @@ INLINE SinCos quick_sin_cos(real angle)
         c = madd(c, x * x, (real)(QUICK_SERIES[j][1]));
     }
     return from_half_angle(x * s, c);
+}
+
+/* Within QUICK_TRIG_ERROR (host/device/coefficients.c) in double; to the angle's own round-off in
+ * single. */
+INLINE SinCos quick_sin_cos(real angle)
+{
+    return quick_series(without_turns(angle));
 }
 
 /* sinc x = sin x / x to round-off for any x, with its derivative to at least four digits. */
