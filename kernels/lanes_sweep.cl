@@ -122,11 +122,12 @@ INLINE void tick(Span span, long time, bool near_an_end, bool quick, mask active
     if (!near_an_end && !RAGGED)
         sweep->base = chain->weight_base; /* as it is, but now the compiler knows */
 
+    /* First, so that its loads are under way during the elimination. */
+    const real h = finishes ? back_substitute(span, finishing, sweep, chain) : R(0.0);
     if (eliminating.inside)
         eliminate(span, eliminating, quick, active, sweep, chain);
     sweep->prepared.at = sweep->guessed.at;
     sweep->prepared.of_m = midpoint_of(sweep->guessed.folded_m);
-    const real h = finishes ? back_substitute(span, finishing, sweep, chain) : R(0.0);
     if (guessing.inside && quick)
         guess(span, guessing, h, sweep, chain);
     else if (guessing.inside)
