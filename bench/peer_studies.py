@@ -18,8 +18,9 @@ PIECES, REFINEMENTS = 8, 3
 
 PRECISIONS = ("double", "single")
 
-# By doubles in a vector: the instruction set, the processor for LLVM and GCC, and PoCL's library.
-NARROW_TARGETS = {4: ("AVX2", "haswell", "avx2"), 2: ("SSE4.1", "penryn", "sse41")}
+# By doubles in a vector: the instruction set, the processor for LLVM and for GCC, PoCL's library.
+NARROW_TARGETS = {4: ("AVX2", "haswell", "haswell", "avx2"),
+                  2: ("SSE4", "penryn", "nehalem", "sse41")}
 
 
 def both_precisions(bench: Bench) -> dict[str, Solver]:
@@ -125,7 +126,7 @@ def small_map(bench: Bench) -> None:
 def widths(bench: Bench) -> None:
     """The 32 × 64 grid, with PoCL and leapfrog both held to an older instruction set."""
     rows = []
-    for lanes, (name, processor, library) in NARROW_TARGETS.items():
+    for lanes, (name, processor, architecture, library) in NARROW_TARGETS.items():
         if lanes >= native_lanes():
             continue
         # PoCL reports the real processor's width whatever it compiles for.
@@ -137,7 +138,7 @@ def widths(bench: Bench) -> None:
             raise Failure(f"this PoCL does not compile for {processor} when asked to")
         solvers = {f"supra, {precision}": supra_map(held, "--precision", precision)
                    for precision, held in narrow.items()}
-        leapfrog = compiled_peer(bench, "leapfrog.c", architecture=processor, lanes=lanes)
+        leapfrog = compiled_peer(bench, "leapfrog.c", architecture=architecture, lanes=lanes)
         rows += [[name, *row]
                  for row in against_leapfrog(bench, bench.small_map(), solvers, leapfrog)]
     table(["Instructions", *LEAPFROG_HEADER], rows)
